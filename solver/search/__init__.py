@@ -1,0 +1,1 @@
+"""Construction, phases, threads and stopping: the readable outer loop around the kernels."""
