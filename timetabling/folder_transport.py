@@ -1,0 +1,25 @@
+"""Kombu's folder transport, made safe for a writer and a reader that work at the same time."""
+
+import time
+import uuid
+from pathlib import Path
+from typing import Any
+
+from kombu.transport import filesystem
+from kombu.utils.json import dumps
+
+
+class Channel(filesystem.Channel):
+    # Nothing is broadcast, and workers that start together would race on the exchange files.
+    supports_fanout = False
+
+    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:
+        """Write under another name first: half a message would crash the worker that read it."""
+        stem = f"{time.time_ns()}_{uuid.uuid4()}"
+        unfinished = Path(self.data_folder_out, f"{stem}.part")
+        unfinished.write_text(dumps(payload), encoding="utf-8")
+        unfinished.rename(unfinished.with_name(f"{stem}.{queue}.msg"))
+
+
+class Transport(filesystem.Transport):
+    Channel = Channel
