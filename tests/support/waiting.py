@@ -1,0 +1,13 @@
+"""Waiting for something that another process does."""
+
+import time
+
+
+def wait_until(condition, what, seconds=60):
+    """Return the first true value of `condition()`. The limit only keeps a failure from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Waited {seconds} s for {what}")
+        time.sleep(0.05)
+    return value
