@@ -1,0 +1,66 @@
+"""Rules on one contract's lessons: how many, where fixed, and in what blocks."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from solver.rules.context import Context, limit_of
+from solver.rules.rows import UNLIMITED, Measure, Owner, Row, each_day
+from solver.school import Contract, Ref
+
+
+def contract_rows(context: Context) -> Iterator[Row]:
+    for task, contract in enumerate(context.school.contracts):
+        ref = Ref("contract", contract.key)
+        row = partial(Row, who=(ref,), owners=(Owner((task,)),), windows=context.whole_days)
+        lessons = contract.lessons
+
+        if setting := context.setting("unplaced", ref):
+            yield row(setting=setting, measure=Measure.BUSY, low=lessons, high=lessons)
+        if contract.fixed and (setting := context.setting("fixed", ref)):
+            yield row(
+                setting=setting,
+                measure=Measure.BUSY,
+                windows=each_day(context.grid.words(contract.fixed)),
+                low=len(contract.fixed),
+                high=UNLIMITED,
+            )
+        most = daily_limit(context, contract)
+        if most is not None and (setting := context.setting("daily_limit", ref)):
+            yield row(setting=setting, measure=Measure.BUSY, high=most, per_day=True)
+        if setting := context.setting("split", ref):
+            yield row(setting=setting, measure=Measure.BLOCKS, high=1, per_day=True)
+        kind = "required_blocks" if contract.blocks_required else "suggested_blocks"
+        if contract.blocks and (setting := context.setting(kind, ref)):
+            yield row(setting=setting, measure=Measure.PATTERN, sizes=contract.blocks)
+        if (setting := context.setting("across_break", ref)) and (
+            before_breaks := _before_breaks(context, contract)
+        ):
+            yield row(
+                setting=setting,
+                measure=Measure.PAIRS,
+                windows=((before_breaks,),) * context.grid.days,
+                high=limit_of(setting),
+            )
+
+
+def daily_limit(context: Context, contract: Contract) -> int | None:
+    """The most lessons that the contract may have in a day, if there is a limit.
+
+    The school's default is meant for ordinary lessons. It leaves meetings alone, and gives way
+    where a contract's own blocks or number of lessons could not keep it.
+    """
+    setting = context.setting("daily_limit", Ref("contract", contract.key))
+    if not setting or not setting.limit:
+        return None
+    if setting.own_limit:
+        return limit_of(setting)
+    if not (contract.classes or contract.groups):
+        return None
+    return max(limit_of(setting), *contract.blocks, -(-contract.lessons // context.grid.days))
+
+
+def _before_breaks(context: Context, contract: Contract) -> int:
+    school, grid = context.school, context.grid
+    bells = (school.bell_of(school_class) for school_class in school.classes_of(contract))
+    periods = {grid.bit(*pause) for bell in bells if bell for pause in bell.breaks}
+    return sum(1 << bit for bit in periods if bit is not None) & grid.joins
