@@ -1,0 +1,119 @@
+"""Turns environment variables into Django settings, and refuses bad ones by name."""
+
+import os
+from typing import Any
+from urllib.parse import unquote, urlsplit
+from zoneinfo import ZoneInfo
+
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
+
+from timetabling.folders import data_folder
+
+SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+
+
+def text(name: str) -> str:
+    return os.environ.get(name, "").strip()
+
+
+def public_url() -> str:
+    url = text("SINETA_URL").rstrip("/")
+    try:
+        parts = urlsplit(url)
+        valid = parts.hostname and parts.port != 0 and not parts.username
+        valid = valid and url in (f"http://{parts.netloc}", f"https://{parts.netloc}")
+    except ValueError:
+        valid = False
+    if url and not valid:
+        raise ImproperlyConfigured(
+            "SINETA_URL must be an address without a path, such as https://horarios.example.org"
+        )
+    return url.lower()
+
+
+def allowed_hosts() -> list[str]:
+    public = urlsplit(public_url()).hostname or ""
+    named = [f"[{public}]" if ":" in public else public, *text("SINETA_HOSTS").split(",")]
+    return ["localhost", "127.0.0.1", "[::1]", *(host.strip() for host in named if host.strip())]
+
+
+def time_zone() -> str:
+    name = text("SINETA_TIME_ZONE") or "America/Sao_Paulo"
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ImproperlyConfigured(
+            f"SINETA_TIME_ZONE must be a name such as America/Manaus, not {name!r}"
+        ) from None
+    return name
+
+
+def database() -> dict[str, Any]:
+    chosen: dict[str, Any] = {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": str(data_folder() / "sineta.sqlite3"),
+    }
+    if url := text("DATABASE_URL"):
+        if not url.startswith(("postgres://", "postgresql://", "sqlite://")):
+            raise ImproperlyConfigured("DATABASE_URL must start with postgres:// or sqlite://")
+        try:
+            chosen = dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+        except ValueError:
+            raise ImproperlyConfigured(
+                "DATABASE_URL cannot be read; percent-encode special characters in its password"
+            ) from None
+    if chosen["ENGINE"].endswith("sqlite3"):
+        # A deferred transaction that turns into a writer fails at once instead of waiting.
+        chosen["OPTIONS"] = {
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+        }
+    else:
+        chosen["OPTIONS"] = {"connect_timeout": 5, **chosen.get("OPTIONS", {})}
+    return chosen
+
+
+def progress_cache() -> dict[str, Any]:
+    if url := text("REDIS_URL"):
+        if not url.startswith(("redis://", "rediss://")):
+            raise ImproperlyConfigured("REDIS_URL must start with redis:// or rediss://")
+        return {
+            "BACKEND": "django.core.cache.backends.redis.RedisCache",
+            "LOCATION": url,
+            "OPTIONS": {"socket_timeout": 1, "socket_connect_timeout": 1},
+        }
+    return {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": str(data_folder() / "progress"),
+    }
+
+
+def mail() -> dict[str, Any]:
+    """Django's EMAIL_* settings. EMAIL_HOST is empty where no mail is set up."""
+    url = text("EMAIL_URL")
+    if not url:
+        return {"EMAIL_HOST": ""}
+    try:
+        parts = urlsplit(url)
+        port = parts.port or SMTP_PORTS.get(parts.scheme)
+        valid = parts.hostname and parts.scheme in SMTP_PORTS
+    except ValueError:
+        valid = False
+    if not valid:
+        raise ImproperlyConfigured(
+            "EMAIL_URL must look like smtp+tls://user:password@host:587 (or smtp://, smtps://)"
+        )
+    if not text("SINETA_MAIL_FROM"):
+        raise ImproperlyConfigured("EMAIL_URL needs SINETA_MAIL_FROM, the sender's address")
+    return {
+        "EMAIL_HOST": parts.hostname,
+        "EMAIL_PORT": port,
+        "EMAIL_HOST_USER": unquote(parts.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_USE_TLS": parts.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": parts.scheme == "smtps",
+        "EMAIL_TIMEOUT": 10,
+        "DEFAULT_FROM_EMAIL": text("SINETA_MAIL_FROM"),
+    }

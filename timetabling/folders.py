@@ -1,0 +1,38 @@
+"""Where the program's own files and the installation's data are. Imports no Django."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+
+import platformdirs
+
+PACKAGE = Path(__file__).resolve().parent
+IS_CHECKOUT = (PACKAGE.parent / "manage.py").is_file() and (PACKAGE.parent / "templates").is_dir()
+# A wheel carries templates/ and static/ inside the package.
+ASSETS = PACKAGE.parent if IS_CHECKOUT else PACKAGE
+
+
+def data_folder() -> Path:
+    if chosen := os.environ.get("SINETA_DATA"):
+        return Path(chosen).expanduser().resolve()
+    return ASSETS / "data" if IS_CHECKOUT else platformdirs.user_data_path("sineta")
+
+
+def write_once(path: Path, content: bytes) -> None:
+    """Create a private file whole or not at all. Among racing processes the first one wins."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
+        draft.write(content)
+        draft.flush()
+        os.fsync(draft.fileno())
+        try:
+            os.link(draft.name, path)
+        except FileExistsError:
+            return
+
+
+def stored_secret(path: Path) -> str:
+    if not path.exists():
+        write_once(path, secrets.token_urlsafe(48).encode())
+    return path.read_text().strip()
