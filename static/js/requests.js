@@ -1,0 +1,56 @@
+// Signs requests against forgery, and reports those that fail without touching the page.
+const toast = document.getElementById("request-failure");
+const FAILURES = { 0: "offline", 401: "signed-out", 403: "forbidden", 404: "gone", 502: "offline", 503: "offline", 504: "offline" };
+// A conflict or a form with errors comes with its own explanation.
+const SWAPPED = [409, 422];
+
+let failedChange = false;
+
+// Read at each request, because signing in from another tab replaces the token.
+const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  const token = csrfToken();
+  if (!token || detail.verb === "get") return;
+  detail.headers["X-CSRFToken"] = token;
+  detail.formData.delete("csrfmiddlewaretoken");
+});
+
+document.addEventListener("submit", ({ target }) => {
+  const field = target.elements.csrfmiddlewaretoken;
+  if (field) field.value = csrfToken() ?? field.value;
+}, true);
+
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (!SWAPPED.includes(detail.xhr.status)) return;
+  detail.shouldSwap = true;
+  detail.isError = false;
+});
+
+function report({ detail }) {
+  const failure = FAILURES[detail.xhr.status] ?? "failed";
+  for (const text of toast.querySelectorAll("[data-failure]")) {
+    text.hidden = text.dataset.failure !== failure;
+  }
+  failedChange ||= detail.requestConfig.verb !== "get";
+  // All that is outside a modal dialog is dimmed and inert.
+  (document.querySelector("dialog:modal") ?? document.body).append(toast);
+  toast.hidden = false;
+}
+
+function dismiss() {
+  toast.hidden = true;
+  failedChange = false;
+}
+
+for (const type of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
+  document.addEventListener(type, report);
+}
+
+// A poll that succeeds must not hide that a change was not saved.
+document.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
+  const answered = detail.xhr.status < 400 || SWAPPED.includes(detail.xhr.status);
+  if (answered && (!failedChange || detail.requestConfig.verb !== "get")) dismiss();
+});
+
+toast.querySelector("[data-dismiss]").addEventListener("click", dismiss);
