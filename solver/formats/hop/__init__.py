@@ -1,0 +1,1 @@
+"""HOP XML, the format of HOP-2010 and NeoSolver."""

@@ -1,0 +1,54 @@
+"""What a school says that HOP XML cannot."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from solver.errors import Note
+from solver.formats.hop.elements import GAP_LIMITS
+from solver.rules.catalog import KINDS, Setting, Settings
+from solver.school import School
+
+_ON_OR_OFF = ("meal", "across_break")  # on is a limit of 0
+_ZERO_IS_OFF = ("extra_shifts", "daily_limit")
+_ANY_LIMIT = ("extra_days", *GAP_LIMITS)
+
+
+def losses(school: School) -> tuple[Note, ...]:
+    week = school.week
+    lost = {
+        "hop_uneven_week": week.closed or len({shift.periods for shift in week.shifts}) > 1,
+        "hop_week_names": any(each.name for each in (*week.days, *week.shifts, *school.bells))
+        or any(day.weekday not in (None, number) for number, day in enumerate(week.days)),
+        "hop_clock_times": any(bell.times for bell in school.bells),
+        "hop_grades": school.grades,
+        "hop_groups": school.groups or any(each.parts > 1 for each in school.classes),
+        "hop_vacancies": any(teacher.vacancy for teacher in school.teachers),
+        "hop_tags": any(contract.tags for contract in school.contracts),
+    }
+    return (*(Note(cause) for cause, found in lost.items() if found), *_rule_losses(school))
+
+
+def _rule_losses(school: School) -> Iterator[Note]:
+    settings, built_in = Settings(school), Settings(replace(school, rules=()))
+    for kind in KINDS:
+        targets = {target for rule in school.rules if rule.kind == kind for target in rule.targets}
+        causes = {_loss(settings.of(kind, each), built_in.of(kind)) for each in (None, *targets)}
+        for cause in sorted(filter(None, causes)):
+            yield Note(cause, values={"rule": kind})
+
+
+def _loss(setting: Setting, built_in: Setting) -> str | None:
+    kind = setting.kind
+    if KINDS[kind].has_limit:
+        if not setting.applies:
+            return None
+        if not (
+            kind in _ANY_LIMIT
+            or (kind in _ON_OR_OFF and setting.limit == 0)
+            or (kind in _ZERO_IS_OFF and setting.limit != 0)
+        ):
+            return "hop_rule_left_out"
+    same_strength = setting.required == built_in.required and (
+        setting.required or setting.weight == built_in.weight
+    )
+    return None if setting.applies and same_strength else "hop_rule_weight"
