@@ -1,0 +1,96 @@
+from dataclasses import replace
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from solver.validate import validate
+from tests.schools.factories import (
+    SCHOOL_FILES,
+    full_school,
+    make_term,
+    repeated,
+    school_from_file,
+    small_school,
+)
+from timetabling.schools.models import Teacher, Term
+from timetabling.schools.store import load_school, loading, save_school
+
+
+@pytest.mark.parametrize("key", [*SCHOOL_FILES, "full"])
+def test_a_school_comes_back_as_it_was_saved(school, key):
+    data = full_school() if key == "full" else school_from_file(key)
+    validate(data)
+    term = make_term(school, data)
+    assert load_school(Term.objects.get(pk=term.pk)) == replace(data, name=school.name)
+
+
+def test_weights_come_back_without_padding(school):
+    rules = load_school(make_term(school, full_school())).rules
+    assert [str(rule.weight) for rule in rules] == ["2.125", "None", "100", "None"]
+
+
+def test_saving_replaces_one_school_by_another_that_shares_keys(school):
+    term = make_term(school)
+    for data in (full_school(), school_from_file("bilac"), school_from_file("every-rule")):
+        save_school(term, data)
+        assert load_school(term) == replace(data, name=school.name)
+
+
+def test_saving_keeps_what_the_solver_does_not_know(school):
+    term = make_term(school)
+    term.teachers.filter(key="ana").update(email="ana@example.org", contracted_lessons=20)
+    save_school(term, full_school())
+    ana = term.teachers.get(key="ana")
+    assert (ana.email, ana.contracted_lessons) == ("ana@example.org", 20)
+
+
+def test_a_save_that_fails_changes_nothing(school):
+    term = make_term(school)
+    before = load_school(term), term.revision
+    broken = replace(full_school(), resources=())
+    with pytest.raises(KeyError):
+        save_school(term, broken)
+    assert (load_school(term), term.revision) == before
+
+
+def test_terms_do_not_share_rows(school):
+    first, second = make_term(school), make_term(school, full_school())
+    second.delete()
+    assert load_school(first) == replace(small_school(), name=school.name)
+
+
+def test_a_row_without_a_position_goes_last(school):
+    term = make_term(school)
+    Teacher.objects.create(term=term, name="Aaron")
+    assert [teacher.name for teacher in load_school(term).teachers] == ["Ana", "Bruno", "Aaron"]
+
+
+def test_loading_takes_as_many_queries_for_sixty_classes_as_for_two(school):
+    large = repeated(school_from_file("three-shifts"), 2)
+    counts = []
+    for term in (make_term(school), make_term(school, large)):
+        with CaptureQueriesContext(connection) as queries:
+            loaded = load_school(term)
+        counts.append(len(queries))
+    assert len(loaded.classes) == 60
+    assert counts[0] == counts[1]
+
+
+def test_saving_writes_in_bulk(school, django_assert_max_num_queries):
+    with django_assert_max_num_queries(60):
+        make_term(school, repeated(school_from_file("three-shifts"), 2))
+
+
+def test_loading_starts_again_when_an_edit_lands_halfway(school, monkeypatch):
+    term = make_term(school)
+    read_contracts = loading._contracts
+
+    def edit_first(current):
+        monkeypatch.undo()
+        save_school(Term.objects.get(pk=term.pk), full_school())
+        return read_contracts(current)
+
+    monkeypatch.setattr(loading, "_contracts", edit_first)
+    assert load_school(term) == replace(full_school(), name=school.name)
+    assert term.revision == Term.objects.get(pk=term.pk).revision

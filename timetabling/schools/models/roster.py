@@ -1,0 +1,95 @@
+"""Who and what a term's contracts refer to. Fields mean what they do in `solver.school`."""
+
+from django.db import models
+
+from solver.validate import MAX_NAME_LENGTH
+from timetabling.accounts.models import Person
+from timetabling.schools.models.base import Bookable, Item, Link
+from timetabling.schools.models.term import Term
+
+
+class Bell(Item):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="bells")
+    name = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    times = models.JSONField(default=list, blank=True)  # [[shift, period, start, end]], in minutes
+    breaks = models.JSONField(default=list, blank=True)  # [[shift, after period]]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Subject(Bookable):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="subjects")
+    short_name = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    group = models.IntegerField(default=0)
+
+
+class Grade(Item):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="grades")
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class CurriculumLine(Link):
+    owner_field = "grade"
+    term_lookup = "grade__term"
+
+    grade = models.ForeignKey(Grade, models.CASCADE, related_name="curriculum")
+    subject = models.ForeignKey(Subject, models.CASCADE, related_name="curriculum_lines")
+    lessons = models.PositiveIntegerField()
+
+    class Meta(Link.Meta):
+        constraints = [models.UniqueConstraint(fields=["grade", "subject"], name="%(class)s_once")]
+
+
+class Teacher(Bookable):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="teachers")
+    short_name = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
+    vacancy = models.BooleanField(default=False)
+    person = models.ForeignKey(
+        Person, models.SET_NULL, null=True, blank=True, related_name="teachers"
+    )
+    email = models.EmailField(blank=True)
+    contracted_lessons = models.PositiveSmallIntegerField(null=True, blank=True)  # a week
+    subjects: "models.ManyToManyField[Subject, TeacherSubject]" = models.ManyToManyField(
+        Subject, through="TeacherSubject", blank=True, related_name="teachers"
+    )
+
+
+class TeacherSubject(Link):
+    owner_field = "teacher"
+    term_lookup = "teacher__term"
+
+    teacher = models.ForeignKey(Teacher, models.CASCADE, related_name="subject_links")
+    subject = models.ForeignKey(Subject, models.CASCADE, related_name="teacher_links")
+
+    class Meta(Link.Meta):
+        constraints = [
+            models.UniqueConstraint(fields=["teacher", "subject"], name="%(class)s_once")
+        ]
+
+
+class SchoolClass(Bookable):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="classes")
+    grade = models.ForeignKey(Grade, models.SET_NULL, null=True, blank=True, related_name="classes")
+    bell = models.ForeignKey(Bell, models.SET_NULL, null=True, blank=True, related_name="classes")
+    shifts = models.JSONField(null=True, blank=True)  # [shift]; None: it attends them all
+    parts = models.PositiveIntegerField(default=1)
+    sync_groups = models.JSONField(default=list, blank=True)  # [[day, sync group]]
+
+
+class Group(Item):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="groups")
+    name = models.CharField(max_length=MAX_NAME_LENGTH)
+    school_class = models.ForeignKey(SchoolClass, models.CASCADE, related_name="groups")
+    parts = models.JSONField(default=list)  # [part]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Resource(Bookable):
+    term = models.ForeignKey(Term, models.CASCADE, related_name="resources")
+    quantity = models.PositiveIntegerField(default=1)
