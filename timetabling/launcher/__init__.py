@@ -1,0 +1,1 @@
+"""Starts the web server and the workers, and keeps them running."""

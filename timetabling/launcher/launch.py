@@ -1,0 +1,99 @@
+"""The steps of `sineta serve`, from an empty folder to Ctrl-C."""
+
+import ipaddress
+import os
+import signal
+import socket
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+
+from timetabling.celery import SHORT_QUEUE, SOLVE_QUEUE
+from timetabling.folders import data_folder
+from timetabling.launcher import claims, prepare, supervisor
+
+# -P: a folder named "solver" in the working directory must not be imported.
+_CHILD = (sys.executable, "-P", "-m", "timetabling.launcher.child")
+
+
+def launch(host: str, port: int, data: Path | None) -> None:
+    """Serve until told to stop. The children read their settings from the same environment."""
+    if data is not None:
+        os.environ["SINETA_DATA"] = str(data)
+    _stop_on_signals()
+    with (
+        suppress(KeyboardInterrupt),
+        claims.lock_folder(data_folder()),
+        claims.listen(host, port) as listener,
+    ):
+        name = _local_name(host, listener)
+        os.environ["SINETA_HOSTS"] = f"{os.environ.get('SINETA_HOSTS', '')},{name}"
+        prepare.load_django()
+        prepare.reach_redis()
+        prepare.migrate()
+        _run_children(listener, _greeting(name, listener))
+
+
+def _stop_on_signals() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
+
+
+def _run_children(listener: socket.socket, greeting: str) -> None:
+    descriptor = listener.fileno()
+    children = [
+        supervisor.Child("web server", [*_CHILD, "web", str(descriptor)], [descriptor]),
+        supervisor.Child("solve worker", [*_CHILD, "worker", SOLVE_QUEUE]),
+        supervisor.Child("short worker", [*_CHILD, "worker", SHORT_QUEUE]),
+    ]
+    try:
+        supervisor.supervise(children, until=_is_ready)
+        print(greeting, flush=True)
+        supervisor.supervise(children)
+    except KeyboardInterrupt:
+        print("\nStopping Sineta.", flush=True)
+    finally:
+        supervisor.stop(children)
+
+
+def _is_ready() -> bool:
+    from timetabling.solving.health import check  # models load only after Django has
+
+    try:
+        return check().ok
+    finally:
+        connection.close()
+
+
+def _bound_address(listener: socket.socket) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
+    return ipaddress.ip_address(listener.getsockname()[0])
+
+
+def _local_name(host: str, listener: socket.socket) -> str:
+    """What a browser on this computer calls the server."""
+    if _bound_address(listener).is_unspecified:
+        return "localhost"
+    return f"[{host}]" if ":" in host else host
+
+
+def _greeting(name: str, listener: socket.socket) -> str:
+    from timetabling.accounts.setup import setup_path
+
+    origin = settings.PUBLIC_URL or f"http://{name}:{listener.getsockname()[1]}"
+    queue = "Redis" if settings.REDIS_URL else "in the data folder"
+    lines = [
+        f"Sineta is running at {origin}/",
+        f"Data folder: {settings.DATA_DIR}",
+        f"Database: {connection.display_name}. Queue: {queue}.",
+    ]
+    if _bound_address(listener).is_unspecified and not settings.PUBLIC_URL:
+        lines.append("For other computers to use it, set SINETA_URL to the address they will type.")
+    if path := setup_path():
+        lines += ["", "Open this link to create the first administrator. It works once:"]
+        lines.append(f"    {origin}{path}")
+    return "\n".join([*lines, "", "Press Ctrl-C to stop."])

@@ -1,0 +1,54 @@
+"""Reaching the database and Redis, and bringing the tables up to date, before anything starts."""
+
+import django
+import redis
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.db import Error, connection
+
+from timetabling.launcher.errors import LaunchError
+
+
+def load_django() -> None:
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise LaunchError(str(error)) from error
+    except OSError as error:
+        raise LaunchError(f"cannot use {error.filename}: {error.strerror}.") from error
+
+
+def reach_redis() -> None:
+    if not settings.REDIS_URL:
+        return
+    try:
+        with redis.Redis.from_url(
+            settings.REDIS_URL, socket_connect_timeout=5, socket_timeout=5
+        ) as client:
+            client.ping()
+    except (redis.RedisError, ValueError) as error:
+        raise LaunchError(
+            f"cannot reach Redis: {_first_line(error)}. Check that it is running, and REDIS_URL."
+        ) from error
+
+
+def migrate() -> None:
+    try:
+        connection.ensure_connection()
+    except Error as error:
+        remedy = (
+            f"Check {connection.settings_dict['NAME']}."
+            if connection.vendor == "sqlite"
+            else "Check that it is running, and DATABASE_URL."
+        )
+        raise LaunchError(f"cannot reach the database: {_first_line(error)}. {remedy}") from error
+    try:
+        call_command("migrate", interactive=False, verbosity=0)
+        call_command("createcachetable", verbosity=0)
+    except Error as error:
+        raise LaunchError(f"cannot update the database: {_first_line(error)}.") from error
+
+
+def _first_line(error: Exception) -> str:
+    return str(error).partition("\n")[0].rstrip(".")
