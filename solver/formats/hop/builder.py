@@ -1,14 +1,16 @@
 """A new HOP document for any school, without its timetable. `losses` says what it leaves out."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import TypeVar
 
 from lxml import etree
 
 from solver.formats.hop.elements import GAP_LIMITS, UNAVAILABLE, UNDESIRED
 from solver.formats.xml_tree import Element
-from solver.rules.catalog import Settings
+from solver.rules.catalog import FEWEST
+from solver.rules.context import Context, limit_of
+from solver.rules.teachers import fewest_days
 from solver.school import Bookable, Contract, Ref, School, SchoolClass, Slot, Teacher
 
 _Key = TypeVar("_Key", bound=Hashable)
@@ -48,7 +50,7 @@ def _fill(element: Element, /, **values: object) -> Element:
 class _Builder:
     def __init__(self, school: School) -> None:
         self.school = school
-        self.settings = Settings(school)
+        self.context = Context(school)
         self.teacher_ids = _ids(school.teacher)
         self.subject_ids = _ids(school.subject)
         self.resource_ids = _ids(school.resource)
@@ -75,16 +77,13 @@ class _Builder:
         classes = _add(root, "classes")
         for key, part in self.part_ids:
             self._class(classes, school.school_class[key], part)
+        # Where a contract has no teacher or class, its subject keeps it out of closed periods.
+        unattended = {c.subject for c in school.contracts if not (c.teachers or self._parts(c))}
         subjects = _add(root, "subjects")
         for subject in school.subjects:
             element = _add(subjects, "subject", id=self.subject_ids[subject.key])
             _fill(element, name=subject.name, abrName=subject.short_name, group=subject.group)
-            # A contract may have neither teacher nor class to keep it out of a closed period.
-            alone = any(
-                each.subject == subject.key and not (each.teachers or each.classes or each.groups)
-                for each in school.contracts
-            )
-            self._availability(element, subject, whole_week=alone)
+            self._availability(element, subject, whole_week=subject.key in unattended)
         resources = _add(root, "resources")
         for resource in school.resources:
             element = _add(resources, "resource", id=self.resource_ids[resource.key])
@@ -96,8 +95,10 @@ class _Builder:
         return root
 
     def _limit(self, kind: str, target: Ref) -> int | None:
-        setting = self.settings.of(kind, target)
-        return setting.limit if setting.applies and isinstance(setting.limit, int) else None
+        setting = self.context.setting(kind, target)
+        if setting and setting.limit == FEWEST:
+            return fewest_days(self.context, self.school.teacher[target.key])
+        return limit_of(setting) if setting else None
 
     def _availability(self, parent: Element, who: Bookable, *, whole_week: bool = True) -> None:
         blocked = self.school.blocked_slots(who) | self.padding if whole_week else who.unavailable
@@ -134,7 +135,7 @@ class _Builder:
             _add(intervals, "interval", shift=shift, period=period)
         self._availability(element, school_class)
 
-    def _parts(self, contract: Contract) -> Iterable[tuple[str, int]]:
+    def _parts(self, contract: Contract) -> Collection[tuple[str, int]]:
         whole = (self.school.school_class[key] for key in contract.classes)
         groups = (self.school.group[key] for key in contract.groups)
         return dict.fromkeys(

@@ -1,0 +1,54 @@
+"""The `sineta` command. Its modules import Django and numba only when they run."""
+
+import argparse
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from timetabling.cli import convert, evaluate, serve, solve
+from timetabling.cli.status import BAD_INPUT, CommandError
+
+_COMMANDS = (
+    ("serve", serve, "start the web application and its workers"),
+    ("solve", solve, "make a timetable for a school's file"),
+    ("evaluate", evaluate, "say what the timetable in a file breaks"),
+    ("convert", convert, "write a school's file in another format"),
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name may not fit the terminal's encoding
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except CommandError as error:
+        print(f"sineta: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("sineta: interrupted", file=sys.stderr)
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        # The reader, such as `head`, has left. Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Without abbreviations, a new option cannot break anyone's script.
+    parser = argparse.ArgumentParser(
+        prog="sineta", description="School timetables.", allow_abbrev=False
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module, summary in _COMMANDS:
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(
+            name, help=summary, description=description, allow_abbrev=False
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser

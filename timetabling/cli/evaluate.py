@@ -1,0 +1,24 @@
+"""`sineta evaluate`: what the timetable in a file breaks."""
+
+import argparse
+import json
+from pathlib import Path
+
+from solver.evaluate import evaluate
+from timetabling.cli.files import read_document
+from timetabling.cli.report import figures, report, status_of
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a school in HOP XML or JSON")
+    parser.add_argument("--json", action="store_true", help="print the figures as a line of JSON")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    document = read_document(arguments.file)
+    evaluation = evaluate(document.school, document.timetable)
+    if arguments.json:
+        print(json.dumps(figures(evaluation)))
+    else:
+        print(*report(document.school, evaluation, details=True), sep="\n")
+    return status_of(evaluation)

@@ -1,0 +1,88 @@
+"""Reading and writing the files that a command is given."""
+
+import errno
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from solver import formats
+from solver.errors import InputError, Note
+from timetabling.cli.status import CommandError
+from timetabling.wording.input_errors import describe
+
+FORMAT_BY_ENDING: Mapping[str, formats.Format] = {".xml": "hop", ".json": "json"}
+
+
+def read_document(path: Path) -> formats.Document:
+    with _reporting("read", path), path.open("rb") as file:
+        source = file.read(formats.MAX_FILE_BYTES + 1)
+    try:
+        document = formats.read(source)
+    except InputError as error:
+        raise CommandError(f"{path}: {describe(error)}") from None
+    _print_notes(path, document.notes)
+    return document
+
+
+def check_writable(path: Path) -> None:
+    """Fail now, and not after a long search."""
+    with _reporting("write", path):
+        if path.is_dir():
+            raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+        if path.exists() and not os.access(path, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+        if not _is_stream(path):
+            with _draft_beside(path) as draft:
+                draft.touch(exist_ok=False)
+
+
+def write_document(path: Path, written: formats.Written) -> None:
+    """The file is replaced whole or not at all."""
+    with _reporting("write", path):
+        if _is_stream(path):
+            path.write_bytes(written.data)
+        else:
+            _replace(Path(os.path.realpath(path)), written.data)
+    _print_notes(path, written.notes)
+
+
+def _replace(path: Path, data: bytes) -> None:
+    with _draft_beside(path) as draft:
+        with draft.open("xb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device such as /dev/null, which a file must not replace."""
+    return path.exists() and not path.is_file()
+
+
+@contextmanager
+def _draft_beside(path: Path) -> Iterator[Path]:
+    draft = Path(os.path.realpath(path)).with_name(f".sineta-{secrets.token_hex(8)}.tmp")
+    try:
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _reporting(verb: str, path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise CommandError(f"cannot {verb} {path}: {error.strerror or error}") from None
+
+
+def _print_notes(path: Path, notes: Iterable[Note]) -> None:
+    for note in notes:
+        print(f"sineta: note: {path}: {describe(note)}", file=sys.stderr)
