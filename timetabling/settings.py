@@ -14,9 +14,14 @@ SECRET_KEY = environment.text("SINETA_SECRET_KEY") or stored_secret(DATA_DIR / "
 PUBLIC_URL = environment.public_url()
 ALLOWED_HOSTS = environment.allowed_hosts()
 REDIS_URL = environment.text("REDIS_URL")
+SOLVER_THREADS = environment.solver_threads()
 
 INSTALLED_APPS = [
     "timetabling.accounts",
+    "timetabling.schools",
+    "timetabling.timetables",
+    "timetabling.solving",
+    "timetabling.publishing",
     "allauth",
     "allauth.account",
     "django_htmx",
@@ -69,6 +74,11 @@ STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # names carry no hash: browsers must ask again after an upgrade
 
+FILE_UPLOAD_HANDLERS = [
+    "timetabling.pages.uploads.DiscardExcess",
+    "django.core.files.uploadhandler.TemporaryFileUploadHandler",
+]
+
 DATABASES = {"default": environment.database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {
@@ -98,6 +108,9 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+ACCOUNT_ADAPTER = "timetabling.accounts.adapter.AccountAdapter"
+ACCOUNT_FORMS = {"login": "timetabling.accounts.forms.SignInForm"}
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
@@ -107,7 +120,7 @@ ACCOUNT_RATE_LIMITS = {
     "login": None,
     "login_failed": "5/5m/key",
     "reset_password": "3/15m/key",
-    "reset_password_from_key": None,
+    "change_password": "10/5m/user",
 }
 
 CONTENT_SECURITY_POLICY = {
@@ -120,6 +133,7 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
+CSRF_FAILURE_VIEW = "timetabling.accounts.middleware.csrf_failure"
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 if PUBLIC_URL.startswith("https://"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")

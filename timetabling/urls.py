@@ -1,5 +1,12 @@
 from django.urls import include, path
 
+from timetabling.pages.timetable import timetable_page
+
 urlpatterns = [
+    path("", include("timetabling.pages.urls")),
     path("", include("timetabling.accounts.urls")),
+    path("", include("timetabling.timetables.urls")),
+    path("", include("timetabling.solving.urls")),
+    path("", include("timetabling.publishing.urls")),
+    path("terms/<int:term_id>/timetable/", timetable_page, name="timetable"),
 ]

@@ -1,0 +1,57 @@
+"""The timetable page, which joins saved timetables, the live run and the PDFs."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+from django_htmx.http import retarget
+
+from timetabling.accounts.models import Role
+from timetabling.schools.access import term_for
+from timetabling.solving.live import best_so_far
+from timetabling.timetables import store
+from timetabling.timetables.access import version_for
+from timetabling.timetables.address import Address
+from timetabling.timetables.page import page_context
+from timetabling.timetables.shown import Shown, as_draft, as_saved
+
+_VERSIONS = 50
+_FRAGMENTS = {"timetable": "timetables/view.html", "timetable-body": "timetables/body.html"}
+
+
+@require_safe
+@never_cache
+def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
+    term = term_for(request.user, term_id, Role.VIEWER)
+    version = version_for(term, request.GET.get("version"))
+    draft = store.latest_draft(term)
+    earlier = version if version != draft else None
+    live = None if version else best_so_far(term)
+
+    context: dict[str, object] = {
+        "term": term,
+        "can_edit": term.school.role >= Role.EDITOR,
+        "saved": None if live else version or draft,
+        "earlier": earlier,
+        "versions": store.timetables_of(term)
+        .defer("placements")
+        .select_related("author")[:_VERSIONS],
+        "live": live is not None,
+    }
+    shown: Shown | None
+    if live:
+        shown = Shown(*live)
+    elif earlier:
+        shown = as_saved(earlier)
+    else:
+        shown = as_draft(draft) if draft else None
+    if shown:
+        query = {name: request.GET.get(name, "") for name in ("view", "key", "rule")}
+        context |= page_context(
+            shown, Address(request.path, version.pk if version else None, **query)
+        )
+
+    target = request.headers.get("HX-Target", "")
+    if target in _FRAGMENTS and not shown:
+        return retarget(render(request, _FRAGMENTS["timetable"], context), "#timetable")
+    return render(request, _FRAGMENTS.get(target, "timetables/page.html"), context)

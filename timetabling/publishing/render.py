@@ -1,0 +1,29 @@
+"""HTML to PDF. Only a worker gets here, so the web process never loads WeasyPrint."""
+
+from pathlib import Path
+
+from django.contrib.staticfiles import finders
+
+_STYLESHEETS = ("css/week.css", "css/print.css")
+
+
+class PangoMissingError(Exception):
+    """WeasyPrint cannot load the system libraries that it lays out text with."""
+
+
+def to_pdf(html: str) -> bytes:
+    try:
+        import weasyprint
+    except OSError as error:
+        raise PangoMissingError from error
+
+    fetch_nothing = weasyprint.URLFetcher(allowed_protocols=())
+    sheets = [
+        weasyprint.CSS(
+            string=Path(str(finders.find(name))).read_text("utf-8"), url_fetcher=fetch_nothing
+        )
+        for name in _STYLESHEETS
+    ]
+    return bytes(
+        weasyprint.HTML(string=html, url_fetcher=fetch_nothing).write_pdf(stylesheets=sheets)
+    )

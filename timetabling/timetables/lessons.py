@@ -1,0 +1,89 @@
+"""Who has which lessons in a timetable, in the words that a grid shows."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from solver.school import Bookable, Contract, Ref, RefKind, School, Slot, Timetable
+
+COLOURS = 16  # the `colour-N` classes of week.css
+
+
+def owners(school: School, kind: RefKind) -> Mapping[str, Bookable]:
+    """Those who have a grid of their own, by key, in the school's order."""
+    by_kind: dict[str, Mapping[str, Bookable]] = {
+        "class": school.school_class,
+        "teacher": school.teacher,
+        "resource": school.resource,
+    }
+    return by_kind.get(kind, {})
+
+
+def owners_of(school: School, contract: Contract) -> Iterator[Ref]:
+    yield from (Ref("class", school_class.key) for school_class in school.classes_of(contract))
+    yield from (Ref("teacher", key) for key in contract.teachers)
+    yield from (Ref("resource", key) for key in contract.resources)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    contract: str
+    subject: str
+    short_subject: str
+    colour: str
+    lines: tuple[str, ...]  # who and where, leaving out the grid's own owner
+    short_line: str
+    fixed: bool
+
+    @property
+    def title(self) -> str:
+        return " · ".join((self.subject, *self.lines))
+
+
+class Lessons:
+    def __init__(self, school: School, timetable: Timetable) -> None:
+        self.school = school
+        self._timetable = timetable
+        self._colours = {s.key: f"colour-{n % COLOURS}" for n, s in enumerate(school.subjects)}
+        self._contracts: dict[Ref, list[Contract]] = defaultdict(list)
+        for contract in school.contracts:
+            for owner in owners_of(school, contract):
+                self._contracts[owner].append(contract)
+
+    def contracts_of(self, owner: Ref) -> list[Contract]:
+        return self._contracts.get(owner, [])
+
+    def of(self, owner: Ref) -> dict[Slot, list[Lesson]]:
+        week: dict[Slot, list[Lesson]] = {}
+        for contract in self.contracts_of(owner):
+            movable = self._lesson(contract, owner, fixed=False)
+            for slot in self._timetable.get(contract.key, ()):
+                fixed = slot in contract.fixed
+                lesson = self._lesson(contract, owner, fixed=True) if fixed else movable
+                week.setdefault(slot, []).append(lesson)
+        return week
+
+    def _lesson(self, contract: Contract, owner: Ref, *, fixed: bool) -> Lesson:
+        school = self.school
+        subject = school.subject[contract.subject]
+        teachers = [school.teacher[k] for k in contract.teachers if owner != ("teacher", k)]
+        pupils = [school.school_class[k].name for k in contract.classes if owner != ("class", k)]
+        for group in (school.group[key] for key in contract.groups):
+            own = owner == ("class", group.school_class)
+            class_name = school.school_class[group.school_class].name
+            pupils.append(group.name if own else f"{class_name} ({group.name})")
+        places = [school.resource[k].name for k in contract.resources if owner != ("resource", k)]
+
+        names = ", ".join(teacher.name for teacher in teachers)
+        short_names = ", ".join(teacher.short_name or teacher.name for teacher in teachers)
+        classes = ", ".join(pupils)
+        people = (names, classes) if owner.kind == "class" else (classes, names)
+        return Lesson(
+            contract=contract.key,
+            subject=subject.name,
+            short_subject=subject.short_name or subject.name,
+            colour=self._colours[subject.key],
+            lines=tuple(line for line in (*people, ", ".join(places)) if line),
+            short_line=short_names if owner.kind == "class" else classes,
+            fixed=fixed,
+        )

@@ -1,0 +1,39 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+
+class Timetable(models.Model):
+    """A saved timetable. A term's newest unpublished one is its current draft."""
+
+    term = models.ForeignKey("schools.Term", models.CASCADE, related_name="timetables")
+    name = models.CharField(max_length=200, blank=True)
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    created = models.DateTimeField(auto_now_add=True)
+    valid_from = models.DateField(null=True, blank=True)  # set by publishing; a draft has none
+
+    # In the versioned JSON format, so that later edits to the term cannot rewrite history.
+    school_data = models.JSONField()
+    placements = models.JSONField()
+    locks = models.JSONField(null=True, blank=True)  # the placements that a run must keep
+    revision = models.PositiveBigIntegerField()  # of the term, when the school was copied
+
+    # The evaluation against that copy, so that lists need not evaluate.
+    hard = models.PositiveIntegerField()
+    cost = models.DecimalField(max_digits=15, decimal_places=3)
+    quality = models.DecimalField(max_digits=4, decimal_places=1)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name or f"#{self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("timetable", args=[self.term_id], query={"version": self.pk})
+
+    @property
+    def complete(self) -> bool:
+        return self.hard == 0

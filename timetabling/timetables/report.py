@@ -1,0 +1,133 @@
+"""The evaluation as people read it: a count for each rule, and who and when lie behind it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from django.utils.translation import gettext
+
+from solver.clash_free import left_out
+from solver.evaluate import Violation
+from solver.rules.catalog import KINDS, Settings
+from solver.school import Ref, School, Slot
+from timetabling.timetables.address import Address
+from timetabling.timetables.lessons import owners, owners_of
+from timetabling.timetables.shown import Shown
+from timetabling.wording.rules import describe, name_of, rule_description, rule_name
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    links: list[tuple[str, Address]]  # to the grids of those concerned
+    count: int
+
+
+@dataclass(frozen=True)
+class RuleCount:
+    key: str
+    name: str
+    description: str
+    count: int
+    cost: Decimal
+    required: bool
+    toggle: Address
+    findings: list[Finding]  # only for the open rule
+
+
+@dataclass(frozen=True)
+class Report:
+    broken: list[RuleCount]
+    kept: list[RuleCount]
+    cost: Decimal  # without trailing zeros
+    left_out: list[Finding]
+
+    @property
+    def open_rule(self) -> str:
+        return next((rule.name for rule in self.broken if rule.findings), "")
+
+    @property
+    def lessons_left_out(self) -> int:
+        return sum(finding.count for finding in self.left_out)
+
+
+def report(shown: Shown, address: Address) -> Report:
+    school = shown.school
+    by_rule: dict[str, list[Violation]] = defaultdict(list)
+    for violation in shown.evaluation.violations:
+        by_rule[violation.rule].append(violation)
+
+    in_force = _rules_in_force(school)
+    counts = [
+        _rule_count(school, key, by_rule[key], address)
+        for key in KINDS
+        if key in by_rule or key in in_force
+    ]
+    return Report(
+        broken=sorted((c for c in counts if c.count), key=lambda c: (not c.required, -c.cost)),
+        kept=[count for count in counts if not count.count],
+        cost=shown.evaluation.cost.normalize(),
+        left_out=[
+            Finding(
+                name_of(school, Ref("contract", key)),
+                _links(school, [Ref("contract", key)], address),
+                count,
+            )
+            for key, count in left_out(school, shown.usable).items()
+        ],
+    )
+
+
+def marks(shown: Shown, rule: str) -> dict[Ref, set[Slot]]:
+    """The slots to outline in each grid while a rule is open."""
+    school = shown.school
+    marked: dict[Ref, set[Slot]] = defaultdict(set)
+    for violation in shown.evaluation.violations:
+        if violation.rule == rule:
+            for owner in _grids(school, violation.who):
+                marked[owner].update(violation.slots)
+    return dict(marked)
+
+
+def _rules_in_force(school: School) -> set[str]:
+    settings = Settings(school)
+    targeted = ((rule.kind, target) for rule in school.rules for target in rule.targets)
+    return {key for key in KINDS if settings.of(key).applies} | {
+        key for key, target in targeted if settings.of(key, target).applies
+    }
+
+
+def _rule_count(
+    school: School, key: str, violations: list[Violation], address: Address
+) -> RuleCount:
+    is_open = key == address.rule
+    return RuleCount(
+        key=key,
+        name=rule_name(key, gettext),
+        description=rule_description(key, gettext),
+        count=sum(violation.count for violation in violations),
+        cost=sum((violation.cost for violation in violations), Decimal(0)),
+        required=any(violation.required for violation in violations),
+        toggle=replace(address, rule="" if is_open else key),
+        findings=[
+            Finding(describe(school, v, gettext), _links(school, v.who, address), v.count)
+            for v in (violations if is_open else ())
+        ],
+    )
+
+
+def _links(school: School, who: Iterable[Ref], address: Address) -> list[tuple[str, Address]]:
+    return [(owners(school, o.kind)[o.key].name, address.of(o)) for o in _grids(school, who)]
+
+
+def _grids(school: School, who: Iterable[Ref]) -> list[Ref]:
+    found: list[Ref] = []
+    for ref in who:
+        if ref.kind == "contract":
+            found.extend(owners_of(school, school.contract[ref.key]))
+        elif ref.kind == "group":
+            found.append(Ref("class", school.group[ref.key].school_class))
+        elif ref.kind != "subject":
+            found.append(ref)
+    return list(dict.fromkeys(found))

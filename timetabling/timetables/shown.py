@@ -1,0 +1,66 @@
+"""A timetable together with the school that it is shown and judged against."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.translation import gettext
+
+from solver import school as plain
+from solver.clash_free import clash_free
+from solver.evaluate import Evaluation, evaluate
+from timetabling.schools.store import load_school
+from timetabling.timetables import store
+from timetabling.timetables.lessons import Lessons
+from timetabling.timetables.models import Timetable
+from timetabling.wording import N_
+
+_PARTS = {
+    "week": N_("the week"),
+    "bells": N_("bells"),
+    "teachers": N_("teachers"),
+    "classes": N_("classes"),
+    "groups": N_("groups"),
+    "subjects": N_("subjects"),
+    "resources": N_("resources"),
+    "contracts": N_("contracts"),
+    "rules": N_("rules"),
+}
+
+
+@dataclass(frozen=True)
+class Shown:
+    school: plain.School
+    placements: plain.Timetable
+    changed: tuple[str, ...] = ()  # the parts of the term that changed since, in words
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return evaluate(self.school, self.placements)
+
+    @cached_property
+    def usable(self) -> plain.Timetable:
+        """What the grids show: never two lessons at once."""
+        if self.evaluation.complete:
+            return self.placements
+        return clash_free(self.school, self.placements)
+
+    @cached_property
+    def lessons(self) -> Lessons:
+        return Lessons(self.school, self.usable)
+
+
+def as_saved(timetable: Timetable) -> Shown:
+    school = store.school_of(timetable)
+    return Shown(school, store.placements_of(timetable))
+
+
+def as_draft(timetable: Timetable) -> Shown:
+    """Against the term as it is today."""
+    school, placements = load_school(timetable.term), store.placements_of(timetable)
+    if timetable.revision == timetable.term.revision:
+        return Shown(school, store.fit(school, placements))
+    then = store.school_of(timetable)
+    changed = (
+        name for part, name in _PARTS.items() if getattr(then, part) != getattr(school, part)
+    )
+    return Shown(school, store.fit(school, placements), tuple(map(gettext, changed)))

@@ -1,0 +1,116 @@
+"""One class's, teacher's or resource's week, laid out as periods by days."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from django.utils.translation import gettext
+
+from solver.school import Bell, Bookable, Break, Ref, School, Slot
+from timetabling.timetables.lessons import Lesson, Lessons, owners
+from timetabling.wording.week import clock, day_name, shift_name
+
+
+@dataclass(frozen=True)
+class Cell:
+    lessons: list[Lesson]
+    state: str  # "closed", "unavailable", "undesired" or ""
+    marked: bool
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    time: tuple[str, str] | None
+    cells: list[Cell]
+    break_after: bool
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str  # empty where the school has one shift
+    rows: list[Row]
+
+
+@dataclass(frozen=True)
+class WeekGrid:
+    name: str
+    days: list[tuple[str, str]]  # name and short name
+    shifts: list[Section]
+    placed: int
+    missing: int
+
+    @property
+    def periods(self) -> int:
+        return sum(len(shift.rows) for shift in self.shifts)
+
+    @property
+    def signs(self) -> set[str]:
+        """What the legend has to explain."""
+        cells = [cell for shift in self.shifts for row in shift.rows for cell in row.cells]
+        fixed = {"fixed" for cell in cells for lesson in cell.lessons if lesson.fixed}
+        return {cell.state for cell in cells} | fixed | {"marked" for c in cells if c.marked}
+
+
+def week_grid(lessons: Lessons, owner: Ref, marked: Collection[Slot] = ()) -> WeekGrid:
+    school, week = lessons.school, lessons.school.week
+    bookable = owners(school, owner.kind)[owner.key]
+    placed = lessons.of(owner)
+    states = slot_states(school, bookable)
+    days = range(len(week.days))
+
+    sections = []
+    for shift in _shifts_to_show(school, bookable, {*placed, *marked}):
+        bells = _bells(lessons, owner, shift, placed)
+        rows = []
+        for period in range(week.shifts[shift].periods):
+            slots = [Slot(day, shift, period) for day in days]
+            cells = [Cell(placed.get(s, []), states.get(s, ""), s in marked) for s in slots]
+            pause = bool(bells) and all(Break(shift, period) in bell.breaks for bell in bells)
+            last = period == week.shifts[shift].periods - 1
+            rows.append(Row(period + 1, _time(bells, shift, period), cells, pause and not last))
+        name = shift_name(week, shift, gettext) if len(week.shifts) > 1 else ""
+        sections.append(Section(name, rows))
+
+    count = sum(map(len, placed.values()))
+    return WeekGrid(
+        name=bookable.name,
+        days=[(day_name(week, d, gettext), day_name(week, d, gettext, short=True)) for d in days],
+        shifts=sections,
+        placed=count,
+        missing=sum(contract.lessons for contract in lessons.contracts_of(owner)) - count,
+    )
+
+
+def slot_states(school: School, bookable: Bookable) -> dict[Slot, str]:
+    return (
+        dict.fromkeys(bookable.undesired, "undesired")
+        | dict.fromkeys(school.blocked_slots(bookable), "unavailable")
+        | dict.fromkeys(school.week.closed, "closed")
+    )
+
+
+def _shifts_to_show(school: School, bookable: Bookable, used: set[Slot]) -> list[int]:
+    """Those in use. Failing that, those that could be."""
+    slots = set(school.week.slots())
+    return sorted({s.shift for s in used or slots - school.blocked_slots(bookable) or slots})
+
+
+def _bells(lessons: Lessons, owner: Ref, shift: int, placed: dict[Slot, list[Lesson]]) -> set[Bell]:
+    """A teacher or resource follows the bells of the classes that it has in the shift."""
+    school = lessons.school
+    if owner.kind == "class":
+        classes = [school.school_class[owner.key]]
+    else:
+        keys = {lesson.contract for s in placed if s.shift == shift for lesson in placed[s]}
+        classes = [found for key in keys for found in school.classes_of(school.contract[key])]
+    bells = {school.bell_of(school_class) for school_class in classes} or {school.bell_of(None)}
+    return {bell for bell in bells if bell}
+
+
+def _time(bells: set[Bell], shift: int, period: int) -> tuple[str, str] | None:
+    """None where the bells disagree: a wrong time is worse than none."""
+    times = {
+        next(((clock(t.start), clock(t.end)) for t in bell.times if t[:2] == (shift, period)), None)
+        for bell in bells
+    }
+    return times.pop() if len(times) == 1 else None
