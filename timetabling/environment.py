@@ -49,6 +49,15 @@ def time_zone() -> str:
     return name
 
 
+def solver_threads() -> int:
+    chosen = text("SINETA_SOLVER_THREADS")
+    if not chosen:
+        return min(4, os.cpu_count() or 1)
+    if not chosen.isdecimal() or not 1 <= int(chosen) <= 64:
+        raise ImproperlyConfigured("SINETA_SOLVER_THREADS must be a whole number from 1 to 64")
+    return int(chosen)
+
+
 def database() -> dict[str, Any]:
     chosen: dict[str, Any] = {
         "ENGINE": "django.db.backends.sqlite3",
@@ -82,7 +91,7 @@ def progress_cache() -> dict[str, Any]:
         return {
             "BACKEND": "django.core.cache.backends.redis.RedisCache",
             "LOCATION": url,
-            "OPTIONS": {"socket_timeout": 1, "socket_connect_timeout": 1},
+            "OPTIONS": {"socket_timeout": 0.5, "socket_connect_timeout": 0.5},
         }
     return {
         "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
@@ -107,6 +116,9 @@ def mail() -> dict[str, Any]:
         )
     if not text("SINETA_MAIL_FROM"):
         raise ImproperlyConfigured("EMAIL_URL needs SINETA_MAIL_FROM, the sender's address")
+    # A link in a mail must never be built from a Host header, which the sender chooses.
+    if not public_url():
+        raise ImproperlyConfigured("EMAIL_URL needs SINETA_URL, the address that links lead to")
     return {
         "EMAIL_HOST": parts.hostname,
         "EMAIL_PORT": port,

@@ -4,6 +4,8 @@ from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 
@@ -46,6 +48,10 @@ class Network(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def members_path(self) -> str:
+        return reverse("network_members", args=[self.pk])
+
 
 def default_time_zone() -> str:
     return settings.TIME_ZONE
@@ -64,6 +70,10 @@ class School(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def members_path(self) -> str:
+        return reverse("school_members", args=[self.pk])
 
 
 class Person(models.Model):
@@ -132,6 +142,10 @@ class Invitation(Grant):
 
     def __str__(self) -> str:
         return f"{self.email}, {self.place}"
+
+    @property
+    def expired(self) -> bool:
+        return self.expires <= timezone.now()
 
 
 class Installation(models.Model):

@@ -7,7 +7,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from timetabling.cli import convert, evaluate, serve, solve
+from timetabling.cli import convert, evaluate, reset_password, serve, solve
 from timetabling.cli.status import BAD_INPUT, CommandError
 
 _COMMANDS = (
@@ -15,6 +15,7 @@ _COMMANDS = (
     ("solve", solve, "make a timetable for a school's file"),
     ("evaluate", evaluate, "say what the timetable in a file breaks"),
     ("convert", convert, "write a school's file in another format"),
+    ("reset-password", reset_password, "print a link that sets an account's password"),
 )
 
 
