@@ -1,0 +1,34 @@
+import re
+
+from solver.evaluate import evaluate
+from tests.schools.factories import small_school
+from tests.solving.steps import COMPLETE, PARTIAL
+from timetabling.solving.chart import BOTTOM, LEFT, RIGHT, TOP, chart_of
+from timetabling.solving.standing import MAX_POINTS, Point, Standing
+
+
+def test_the_line_falls_from_the_top_left_to_zero_and_marks_the_incomplete_part():
+    history = (Point(0, 3, 1000), Point(2, 0, 10), Point(5, 0, 0))
+    chart = chart_of(Standing(10, history), 10)
+
+    ten = {tick.value: tick.position for tick in chart.cost_ticks}[10]
+    assert chart.incomplete_path == f"M{LEFT} {TOP}H110V{ten}"
+    assert chart.complete_path.startswith(f"M110 {ten}H215V{BOTTOM}")
+    assert (chart.last_x, chart.last_y) == (RIGHT, BOTTOM)
+
+
+def test_huge_costs_and_overruns_stay_inside_the_plot():
+    chart = chart_of(Standing(70, (Point(0, 0, 3e11), Point(65, 0, 0.001))), 60)
+    assert max(map(int, re.findall(r"\d+", chart.complete_path))) == RIGHT
+    assert len(chart.cost_ticks) <= 5
+
+
+def test_a_long_history_is_thinned_but_keeps_its_ends():
+    partial, complete = (evaluate(small_school(), each) for each in (PARTIAL, COMPLETE))
+    standing = Standing().improved(0, partial)
+    for second in range(1, 1000):
+        standing = standing.improved(second, complete)
+
+    assert len(standing.history) <= MAX_POINTS
+    assert (standing.history[0].hard, standing.best.seconds) == (9, 999)
+    assert Standing.from_data(standing.to_data()) == standing

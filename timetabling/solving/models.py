@@ -1,0 +1,99 @@
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+# Workers and their runs each leave a sign of life this often, and are given up after a silence.
+HEARTBEAT_SECONDS = 2
+SILENCE = timedelta(seconds=15)
+
+
+class State(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    FINISHED = "finished"
+    STOPPED = "stopped"
+    CANCELLED = "cancelled"
+    FAILED = "failed"
+
+
+ACTIVE = (State.QUEUED, State.RUNNING)
+
+
+class Run(models.Model):
+    """One request to generate a timetable. The queue and the cache hold nothing that this lacks."""
+
+    term = models.ForeignKey("schools.Term", models.CASCADE, related_name="runs")
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    created = models.DateTimeField(auto_now_add=True)
+    seconds = models.PositiveIntegerField()  # allowed, over all attempts
+    seed = models.PositiveBigIntegerField(default=0)  # 0 until a random one has been used
+
+    # In the versioned JSON format, so that edits to the term cannot disturb the search.
+    school_data = models.JSONField()
+    revision = models.PositiveBigIntegerField()
+    start = models.JSONField(null=True, blank=True)
+    continues = models.BooleanField(default=False)  # lists need not load `start` to know
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    stop_requested = models.BooleanField(default=False)
+    attempt = models.PositiveIntegerField(default=0)  # only the latest claim may write
+    crashes = models.PositiveIntegerField(default=0)
+    claimed = models.DateTimeField(null=True, blank=True)
+    heartbeat = models.DateTimeField(null=True, blank=True)
+    checkpoint = models.JSONField(null=True, blank=True)  # the best timetable so far
+    standing = models.JSONField(default=dict, blank=True)  # see `standing.Standing`
+
+    ended = models.DateTimeField(null=True, blank=True)
+    timetable = models.ForeignKey(
+        "timetables.Timetable", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    failure = models.CharField(max_length=100, blank=True)  # the name of an exception
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["term"],
+                condition=models.Q(state__in=["queued", "running"]),
+                name="one_active_run_per_term",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"run {self.pk}"
+
+    @property
+    def active(self) -> bool:
+        return self.state in ACTIVE
+
+    @property
+    def stale(self) -> bool:
+        """It is meant to be running, but its worker has gone silent."""
+        if self.state != State.RUNNING or self.heartbeat is None:
+            return False
+        return self.heartbeat < timezone.now() - SILENCE
+
+    def if_unchanged(self) -> "models.QuerySet[Run]":
+        """This row, unless it was claimed, requeued or ended since it was read."""
+        return Run.objects.filter(pk=self.pk, state=self.state, attempt=self.attempt)
+
+
+class Worker(models.Model):
+    """A worker's sign of life on one queue. Unlike a ping, it does not wait behind a job."""
+
+    process = models.UUIDField()
+    queue = models.CharField(max_length=20)
+    seen = models.DateTimeField()
+    compiling = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["process", "queue"], name="one_row_per_worker_queue")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.queue} worker {self.process}"

@@ -1,0 +1,93 @@
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HTMX_STOP_POLLING
+
+from timetabling.accounts.access import user_of
+from timetabling.accounts.models import Role
+from timetabling.schools.access import term_for
+from timetabling.schools.models import Term
+from timetabling.solving import runs
+from timetabling.solving.forms import SECONDS, GenerateForm
+from timetabling.solving.panel import panel_of
+from timetabling.timetables.store import latest_draft
+
+RUNS_A_PAGE = 30
+
+
+@require_POST
+def generate(request: HttpRequest, term_id: int) -> HttpResponse:
+    term = term_for(request.user, term_id, Role.EDITOR)
+    form = GenerateForm(request.POST)
+    if not form.is_valid():
+        context = {"term": term, "form": form, "has_draft": latest_draft(term) is not None}
+        return render(request, "solving/generate.html", context)
+    try:
+        runs.start_run(
+            term,
+            user_of(request),
+            seconds=SECONDS[form.cleaned_data["effort"]],
+            from_current=form.cleaned_data["start"] != "empty",
+            seed=form.cleaned_data["seed"] or 0,
+        )
+    except runs.NoLessonsError:
+        messages.warning(
+            request,
+            _(
+                "There are no lessons to place yet. This term needs contracts first: "
+                "who teaches which subject to which class."
+            ),
+        )
+    except runs.AlreadyActiveError:
+        messages.info(request, _("A timetable is already being generated for this term."))
+    return redirect("timetable", term.pk)
+
+
+@require_safe
+@never_cache
+def run_panel(request: HttpRequest, term_id: int, run_id: int) -> HttpResponse:
+    term = term_for(request.user, term_id, Role.VIEWER)
+    return _panel_changes(request, term, run_id, seen=request.GET)
+
+
+@require_POST
+def stop(request: HttpRequest, term_id: int, run_id: int) -> HttpResponse:
+    term = term_for(request.user, term_id, Role.EDITOR)
+    runs.stop_run(get_object_or_404(runs.runs_of(term), pk=run_id))
+    if "HX-Request" not in request.headers:
+        return redirect("timetable", term.pk)
+    return _panel_changes(request, term, run_id, seen=request.POST)
+
+
+@require_safe
+def run_list(request: HttpRequest, term_id: int) -> HttpResponse:
+    term = term_for(request.user, term_id, Role.VIEWER)
+    page = Paginator(runs.runs_of(term), RUNS_A_PAGE).get_page(request.GET.get("page"))
+    context = {"term": term, "page": page, "draft": latest_draft(term)}
+    return render(request, "solving/runs.html", context)
+
+
+def _panel_changes(request: HttpRequest, term: Term, run_id: int, seen: QueryDict) -> HttpResponse:
+    """Only what differs from what the page has seen, so that a button is not replaced mid-click."""
+    panel = panel_of(get_object_or_404(runs.runs_of(term), pk=run_id))
+    new_frame = seen.get("frame") != panel.frame
+    if new_frame or seen.get("moment") != panel.moment:
+        context = {
+            "term": term,
+            "panel": panel,
+            "new_frame": new_frame,
+            "can_edit": term.school.role >= Role.EDITOR,
+        }
+        response = render(request, "solving/changes.html", context)
+        improved = seen.get("improvements", "0") != str(panel.standing.improvements)
+        if improved or not panel.run.active:
+            response["HX-Trigger"] = "timetable-changed"
+    else:
+        response = HttpResponse(status=204)
+    if not panel.run.active:
+        response.status_code = HTMX_STOP_POLLING
+    return response
