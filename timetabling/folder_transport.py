@@ -5,15 +5,16 @@ import uuid
 from pathlib import Path
 from typing import Any
 
-from kombu.transport import filesystem
+from kombu.transport import filesystem, virtual
 from kombu.utils.json import dumps
 
 
 class Channel(filesystem.Channel):
-    # Nothing is broadcast, and workers that start together would race on the exchange files.
+    # Routes stay in memory, because workers that start together would race on the exchange files.
     supports_fanout = False
+    get_table = virtual.Channel.get_table  # type: ignore[assignment]
 
-    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:
+    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:  # type: ignore[override]
         """Write under another name first: half a message would crash the worker that read it."""
         stem = f"{time.time_ns()}_{uuid.uuid4()}"
         unfinished = Path(self.data_folder_out, f"{stem}.part")

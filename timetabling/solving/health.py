@@ -41,7 +41,7 @@ def check() -> Health:
 def _queue_answers() -> bool:
     try:
         with app.connection_for_write() as broker:
-            broker.default_channel.queue_declare(SOLVE_QUEUE)
+            app.amqp.queues[SOLVE_QUEUE](broker.default_channel).queue_declare()
     except Exception as error:  # each transport has its own
         logger.warning("The queue does not answer: %s", error)
         return False

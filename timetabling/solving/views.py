@@ -80,7 +80,7 @@ def _panel_changes(request: HttpRequest, term: Term, run_id: int, seen: QueryDic
             "term": term,
             "panel": panel,
             "new_frame": new_frame,
-            "can_edit": term.school.role >= Role.EDITOR,
+            "can_edit": term.editable,
         }
         response = render(request, "solving/changes.html", context)
         improved = seen.get("improvements", "0") != str(panel.standing.improvements)
