@@ -1,8 +1,10 @@
 from django.urls import include, path
 
+from timetabling.launcher.health import healthz
 from timetabling.pages.timetable import timetable_page
 
 urlpatterns = [
+    path("healthz", healthz, name="healthz"),
     path("", include("timetabling.pages.urls")),
     path("", include("timetabling.accounts.urls")),
     path("", include("timetabling.timetables.urls")),

@@ -26,7 +26,7 @@ def clean_environment():
 class Sineta:
     """A context manager. Keyword arguments are environment variables, such as REDIS_URL."""
 
-    def __init__(self, data, port=0, command=None, **environment):
+    def __init__(self, data=None, port=0, command=None, **environment):
         self.command = command or [SINETA, "serve", "--port", str(port), "--data", str(data)]
         self.environment = clean_environment() | environment
 
@@ -69,10 +69,11 @@ class Sineta:
 
         return wait_until(printed, f"sineta serve to print {pattern!r}")
 
-    def get(self, path):
+    def get(self, path, headers=None):
         """The status and body of an anonymous request."""
+        request = urllib.request.Request(self.url + path, headers=headers or {})
         try:
-            response = _direct.open(self.url + path, timeout=60)
+            response = _direct.open(request, timeout=60)
         except urllib.error.HTTPError as error:
             response = error
         with response:

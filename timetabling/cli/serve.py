@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--data",
         type=Path,
         metavar="DIR",
-        help="the data folder (default: SINETA_DATA, or your user's data folder)",
+        help="the data folder (default: SINETA_DATA, else data/ in a checkout, else your user's)",
     )
 
 

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 
 
 def _die_with_launcher() -> None:
@@ -21,6 +22,8 @@ def _serve_web(descriptor: str) -> None:
 def _work(queue: str) -> None:
     from timetabling.celery import app
 
+    # The launcher says so once, in words that fit: Celery's advice names an option of its own.
+    warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
     app.worker_main(
         [
             "--quiet",

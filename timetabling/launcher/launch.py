@@ -84,15 +84,20 @@ def _local_name(host: str, listener: socket.socket) -> str:
 def _greeting(name: str, listener: socket.socket) -> str:
     from timetabling.accounts.setup import setup_path
 
-    origin = settings.PUBLIC_URL or f"http://{name}:{listener.getsockname()[1]}"
+    port = listener.getsockname()[1]
+    origin = settings.PUBLIC_URL or f"http://{name}:{port}"
     queue = "Redis" if settings.REDIS_URL else "in the data folder"
     lines = [
         f"Sineta is running at {origin}/",
         f"Data folder: {settings.DATA_DIR}",
         f"Database: {connection.display_name}. Queue: {queue}.",
     ]
-    if _bound_address(listener).is_unspecified and not settings.PUBLIC_URL:
+    if settings.PUBLIC_URL:
+        lines.append(f"Listening on {_bound_address(listener)}, port {port}.")
+    elif _bound_address(listener).is_unspecified:
         lines.append("For other computers to use it, set SINETA_URL to the address they will type.")
+    if os.geteuid() == 0:
+        lines.append("Sineta does not need root. Run it as an ordinary user.")
     if path := setup_path():
         lines += ["", "Open this link to create the first administrator. It works once:"]
         lines.append(f"    {origin}{path}")

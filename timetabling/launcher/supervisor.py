@@ -29,7 +29,11 @@ class Child:
         self._started = time.monotonic()
         # Its own session keeps the terminal's Ctrl-C from it, and makes a group to kill as one.
         self._process = subprocess.Popen(
-            self._command, stdin=subprocess.PIPE, pass_fds=self._descriptors, start_new_session=True
+            self._command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,  # only banners go there; logs go to standard error
+            pass_fds=self._descriptors,
+            start_new_session=True,
         )
 
     def restart_if_dead(self) -> None:
