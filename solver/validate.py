@@ -49,9 +49,9 @@ def validate(school: School, timetable: Timetable | None = None) -> None:
     items = _items(school)
     keys = {kind: _unique_keys(kind, of_kind) for kind, of_kind in items.items()}
     whole = _Check(school, keys)
-    whole.text(school.name)
-    for named in (*school.week.days, *school.week.shifts):
-        whole.text(named.name)
+    days, shifts = school.week.days, school.week.shifts
+    for name in (school.name, *(day.name for day in days), *(shift.name for shift in shifts)):
+        whole.text(name)
     for kind, of_kind in items.items():
         for item in of_kind:
             _Check(school, keys, kind, item.key).item(item)

@@ -104,7 +104,9 @@ def _plain(value: Any) -> Any:
 
 def _parse(text: str) -> dict[str, Any]:
     try:
-        data: dict[str, Any] = json.loads(text, object_pairs_hook=_without_repeats)
+        data: dict[str, Any] = json.loads(
+            text, object_pairs_hook=_without_repeats, parse_float=_number
+        )
     except json.JSONDecodeError as error:
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
             raise InputError("truncated", text.rstrip().count("\n") + 1) from None
@@ -112,6 +114,12 @@ def _parse(text: str) -> dict[str, Any]:
     except (RecursionError, ValueError):  # endless nesting, or a number of thousands of digits
         raise InputError("unknown_format", 1) from None
     return data
+
+
+def _number(text: str) -> int | float:
+    """Some programs write every number with a point."""
+    number = float(text)
+    return int(number) if number.is_integer() else number
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -137,9 +145,12 @@ def _of_known_version(data: object, path: str) -> dict[str, Any]:
         raise InputError("bad_field", values={"path": path, "found": json.dumps(data)})
     if "version" not in data:
         raise InputError("missing_field", values={"path": f"{path}.version"})
-    if data["version"] != VERSION:
-        values = {"found": json.dumps(data["version"]), "most": VERSION}
-        raise InputError("unknown_version", values=values)
+    version = data["version"]
+    if type(version) is not int:
+        values = {"path": f"{path}.version", "found": json.dumps(version)}
+        raise InputError("bad_field", values=values)
+    if version != VERSION:
+        raise InputError("unknown_version", values={"found": version, "most": VERSION})
     return {name: value for name, value in data.items() if name != "version"}
 
 
@@ -159,7 +170,10 @@ def _typed(shape: Any, data: object, path: str) -> Any:
         return _adapter(shape).validate_json(json.dumps(data), strict=True, extra="forbid")
     except ValidationError as error:
         first = error.errors()[0]
-        for step in first["loc"]:
+        if first["type"] == "json_invalid":  # stricter than `json` on depth and on Unicode
+            raise InputError("malformed_json", values={"detail": first["msg"]}) from None
+        # A value that fits no member of a union is reported under the first member's name.
+        for step in first["loc"][: -1 if first["loc"][-1:] == ("int",) else None]:
             path += f"[{step}]" if isinstance(step, int) else f".{step}"
         values = {"path": path, "found": json.dumps(first["input"], default=str)}
         raise InputError(_CAUSES.get(first["type"], "bad_field"), values=values) from None

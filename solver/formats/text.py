@@ -18,6 +18,7 @@ _MARKS = (
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]{1,40})["']""")
 # Python also has codecs that are no character sets, such as `unicode_escape`.
 _CHARACTER_SET = re.compile(r"iso8859|cp\d|mac-|koi8|gb|big5|euc|shift_jis")
+_CUT_SHORT = ("unexpected end of data", "truncated data")
 
 
 def first_character(source: bytes) -> str:
@@ -35,6 +36,8 @@ def decode(source: bytes) -> str:
             text = source.decode(encoding)
     except UnicodeDecodeError as error:
         line = source[: error.start].decode(encoding, "replace").count("\n") + 1
+        if error.reason in _CUT_SHORT:
+            raise InputError("truncated", line) from None
         raise InputError("bad_encoding", line, {"encoding": encoding.upper()}) from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 

@@ -9,43 +9,39 @@ from solver.errors import InputError
 
 Element: TypeAlias = etree._Element
 
-_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
+_DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
 _BEFORE_DOCTYPE = re.compile(r"(?:\s|<!--.*?-->|<\?.*?\?>)*+(?=<!DOCTYPE)", re.DOTALL)
 _WHOLE_NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 _POSITION = re.compile(r", line \d+, column \d+$")
 
 
 def parse_xml(text: str) -> Element:
-    # Entities can only be declared in a DOCTYPE, so the parser never sees one.
-    if before := _BEFORE_DOCTYPE.match(text):
-        raise InputError("doctype", before[0].count("\n") + 1)
     # The text is decoded already. Blank lines in the declaration's place keep the line numbers.
-    if declaration := _DECLARATION.match(text):
-        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
+    body = _DECLARATION.sub(lambda declaration: "\n" * declaration[0].count("\n"), text)
+    # Entities can only be declared in a DOCTYPE, so the parser never sees one.
+    if before := _BEFORE_DOCTYPE.match(body):
+        raise InputError("doctype", before[0].count("\n") + 1)
     parser = etree.XMLParser(
         encoding="utf-8", resolve_entities=False, load_dtd=False, no_network=True, strip_cdata=False
     )
     try:
-        return etree.fromstring(text.encode(), parser)
+        return etree.fromstring(body.encode(), parser)
     except etree.XMLSyntaxError as error:
-        if _ends_early(text):
+        if _ends_early(body, error):
             raise InputError("truncated", text.rstrip().count("\n") + 1) from None
         detail = _POSITION.sub("", error.msg).strip()
         raise InputError("malformed_xml", error.lineno, {"detail": detail}) from None
 
 
-def _ends_early(text: str) -> bool:
-    """Whether the text is a sound beginning: a parser that expects more has no complaint."""
-    parser = etree.XMLParser(encoding="utf-8", resolve_entities=False, no_network=True)
-    try:
-        parser.feed(text[: text.rfind(">") + 1].encode())
-    except etree.XMLSyntaxError:
-        return False
-    try:
-        parser.close()
-    except etree.XMLSyntaxError:
+def _ends_early(text: str, error: etree.XMLSyntaxError) -> bool:
+    """Whether the parser had no complaint before the end of the last whole tag."""
+    if error.code == etree.ErrorTypes.ERR_TAG_NOT_FINISHED:
         return True
-    return False
+    whole_tags, _, rest = text.rpartition(">")
+    if error.code == etree.ErrorTypes.ERR_DOCUMENT_END or not rest.strip():
+        return not text.strip()
+    last_tag_end = (whole_tags.count("\n") + 1, len(whole_tags.rpartition("\n")[2]))
+    return error.position > last_tag_end
 
 
 def serialize(root: Element) -> bytes:

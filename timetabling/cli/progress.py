@@ -20,9 +20,8 @@ class ProgressLine:
         self._drawn = 0
 
     def show(self, progress: "Progress") -> None:
-        state = (
-            f"{progress.seconds:.1f} s  hard {progress.hard}  cost {plain_number(progress.cost)}"
-        )
+        cost = plain_number(progress.cost)
+        state = f"{progress.seconds:.1f} s  hard {progress.hard}  cost {cost}"
         if progress.improved and self._verbosity:
             counts = progress.evaluation.counts if self._verbosity > 1 else {}
             by_rule = (f"{rule}={count}" for rule, count in counts.items())

@@ -17,7 +17,9 @@ def losses(school: School) -> tuple[Note, ...]:
     week = school.week
     lost = {
         "hop_uneven_week": week.closed or len({shift.periods for shift in week.shifts}) > 1,
-        "hop_week_names": any(each.name for each in (*week.days, *week.shifts, *school.bells))
+        "hop_week_names": any(
+            each.name for named in (week.days, week.shifts, school.bells) for each in named
+        )
         or any(day.weekday not in (None, number) for number, day in enumerate(week.days)),
         "hop_clock_times": any(bell.times for bell in school.bells),
         "hop_grades": school.grades,

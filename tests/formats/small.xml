@@ -1,0 +1,93 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<instance>
+  <days>3</days>
+  <shifts>2</shifts>
+  <periods>3</periods>
+  <teachers>
+    <teacher>
+      <id>10</id>
+      <name>Amélia Conceição</name>
+      <abrName>Amélia</abrName>
+      <freeDays>1</freeDays>
+      <lessonsBetweenShifts>false</lessonsBetweenShifts>
+      <maxPeriodHoles>0</maxPeriodHoles>
+      <maxShiftHoles>1</maxShiftHoles>
+      <maxDayHoles>2</maxDayHoles>
+      <workShiftsByDay>1</workShiftsByDay>
+      <availability>
+        <periodAvailability><day>2</day><shift>0</shift><period>0</period><status>2</status></periodAvailability>
+        <periodAvailability><day>2</day><shift>0</shift><period>1</period><status>1</status></periodAvailability>
+        <periodAvailability><day>2</day><shift>0</shift><period>2</period><status>0</status></periodAvailability>
+      </availability>
+    </teacher>
+    <teacher>
+      <id>11</id>
+      <name>Bento</name>
+    </teacher>
+  </teachers>
+  <classes>
+    <class>
+      <id>20</id>
+      <name>6º A</name>
+      <syncGroups><syncGroup><group>4</group><day>1</day></syncGroup></syncGroups>
+      <intervals><interval><shift>0</shift><period>1</period></interval></intervals>
+    </class>
+    <class>
+      <id>21</id>
+      <name>6º B</name>
+    </class>
+    <class>
+      <id>22</id>
+      <name>6º C</name>
+      <intervals><interval><shift>0</shift><period>1</period></interval></intervals>
+    </class>
+  </classes>
+  <subjects>
+    <subject>
+      <id>30</id>
+      <name>Ciências</name>
+      <abrName>Ciê</abrName>
+      <group>1</group>
+    </subject>
+  </subjects>
+  <resources>
+    <resource>
+      <id>40</id>
+      <name>Laboratório</name>
+      <quantity>2</quantity>
+    </resource>
+  </resources>
+  <contracts>
+    <contract>
+      <id>50</id>
+      <teachers><teacher><id>10</id></teacher></teachers>
+      <classes><class><id>20</id></class></classes>
+      <resources><resource><id>40</id><usage>2</usage></resource></resources>
+      <lessons>3</lessons>
+      <maxLessonsByDay>2</maxLessonsByDay>
+      <distributionBlocks exact="true">
+        <distributionBlock><size>2</size></distributionBlock>
+        <distributionBlock><size>1</size></distributionBlock>
+      </distributionBlocks>
+      <avoidIntervalsBetweenLessons>true</avoidIntervalsBetweenLessons>
+      <fixedAllocations>
+        <fixedAllocation><day>0</day><shift>0</shift><period>0</period></fixedAllocation>
+      </fixedAllocations>
+      <flexibleAllocations>
+        <flexibleAllocation><day>1</day><shift>1</shift><period>0</period></flexibleAllocation>
+        <flexibleAllocation><day>1</day><shift>1</shift><period>1</period></flexibleAllocation>
+      </flexibleAllocations>
+      <subjectId>30</subjectId>
+    </contract>
+    <contract>
+      <id>51</id>
+      <teachers><teacher><id>10</id></teacher><teacher><id>11</id></teacher></teachers>
+      <classes><class><id>21</id></class><class><id>22</id></class></classes>
+      <lessons>1</lessons>
+      <flexibleAllocations>
+        <flexibleAllocation><day>0</day><shift>0</shift><period>2</period></flexibleAllocation>
+      </flexibleAllocations>
+      <subjectId>30</subjectId>
+    </contract>
+  </contracts>
+</instance>
