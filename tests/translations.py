@@ -34,7 +34,10 @@ TEMPLATE_CODE = re.compile(
 SHOWN = "//text()[not(ancestor::style | ancestor::code | ancestor::kbd)]" + "".join(
     f" | //@{name}" for name in ("alt", "title", "placeholder", "aria-label", "data-confirm")
 )
-SAME_IN_EVERY_LANGUAGE = {"Sineta", "PDF", "XML", "HOP", "JSON", "FET", "XHSTT", "min"}
+SAME_IN_EVERY_LANGUAGE = {
+    *("Sineta", "PDF", "XML", "HOP", "JSON", "FET", "XHSTT", "min"),
+    *("Debian", "Ubuntu", "macOS"),
+}
 PLACEHOLDER = re.compile(r"%\(\w+\)|%[sd]|{\w*(?:[:!][^}]*)?}")
 
 

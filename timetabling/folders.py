@@ -22,14 +22,20 @@ def data_folder() -> Path:
 def write_once(path: Path, content: bytes) -> None:
     """Create a private file whole or not at all. Among racing processes the first one wins."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
-        draft.write(content)
-        draft.flush()
-        os.fsync(draft.fileno())
+    descriptor, name = tempfile.mkstemp(dir=path.parent)
+    draft = Path(name)
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(descriptor)
         try:
-            os.link(draft.name, path)
-        except FileExistsError:
-            return
+            path.hardlink_to(draft)
+        except OSError:
+            if not path.exists():  # a drive without hard links, such as a memory stick
+                draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def stored_secret(path: Path) -> str:

@@ -3,7 +3,7 @@
 from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.db.models import OuterRef, Q, QuerySet, Subquery
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from timetabling.accounts.models import Membership, Network, Role, School, User
@@ -42,6 +42,7 @@ def networks_of(user: Visitor, role: Role = Role.ADMIN) -> QuerySet[Network]:
 def network_for(user: Visitor, network_id: int, role: Role) -> Network:
     if network := networks_of(user, role).filter(pk=network_id).first():
         return network
-    inside = Q(network=network_id) | Q(school__network=network_id)
-    get_object_or_404(Membership.objects.filter(inside, user__pk=user.pk)[:1])
-    raise PermissionDenied
+    network = get_object_or_404(Network, pk=network_id)
+    inside = Q(network=network) | Q(school__network=network)
+    is_member = Membership.objects.filter(inside, user__pk=user.pk).exists()
+    raise PermissionDenied if is_member else Http404
