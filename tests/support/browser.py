@@ -41,7 +41,8 @@ def strict_page(browser, locale="en-GB", viewport=LAPTOP):
 
 def assert_accessible(page):
     """Fail if axe-core finds a serious or critical problem on the page as it stands."""
-    results = Axe().run(page)
+    # To preload, axe would inline the style sheets, which the CSP forbids.
+    results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
     problems = [
         f"{violation['help']}: {node['html']}\n{node['failureSummary']}"
         for violation in results.response["violations"]

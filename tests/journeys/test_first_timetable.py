@@ -1,0 +1,124 @@
+"""From a new installation to a real school's timetable on paper, through the browser alone."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from solver.formats import read
+from tests.support.browser import assert_accessible
+from tests.support.waiting import wait_until
+from timetabling import schools
+
+BILAC = read((Path(schools.__file__).parent / "examples/bilac.xml").read_bytes()).school
+COMPILING_MS = 300_000  # the first run on a machine waits for the kernels
+
+
+def test_a_newcomer_goes_from_the_set_up_link_to_a_printed_timetable(sineta, page):
+    create_the_administrator(page, sineta.setup_url)
+    open_the_example(page)
+    start_generating(page)
+    watched_cost = watch_the_cost_fall(page)
+    page = close_the_tab_and_come_back(page, sineta.url)
+    assert stop_and_keep(page) <= watched_cost
+
+    sheets = download_the_pdf_of_all_classes(page)
+
+    assert len(sheets) == len(BILAC.classes)
+    for school_class in BILAC.classes:
+        sheet = sheets[school_class.name]
+        owed = lessons_owed_to(school_class)
+        assert {lesson: sheet.count(lesson) for lesson in owed} == owed
+    name, lessons = class_on_screen(page)
+    assert re.findall("|".join(map(re.escape, set(lessons))), sheets[name]) == lessons
+    assert "Traceback" not in sineta.output
+
+
+def create_the_administrator(page, setup_url):
+    page.goto(setup_url)
+    assert_accessible(page)
+    page.get_by_label("Your name").fill("Ana Souza")
+    page.get_by_label("E-mail").fill("ana@example.org")
+    page.locator("#id_password").fill("sino da escola 7h30")
+    page.get_by_label("School or network name").fill("Rede Municipal")
+    page.get_by_role("button", name="Create administrator").click()
+    expect(page.get_by_role("heading", name="Welcome to Sineta")).to_be_visible()
+    assert_accessible(page)
+
+
+def open_the_example(page):
+    page.locator("#example-bilac").click()
+    expect(page.get_by_role("heading", name="No timetable yet")).to_be_visible()
+
+
+def start_generating(page):
+    page.get_by_role("button", name="Generate", exact=True).click()
+    page.get_by_role("radio", name="Thorough").check()  # so that only "Stop and keep" ends it
+    page.get_by_role("button", name="Start generating").click()
+    expect(page.locator("#run-panel[data-state=running] #run-cost")).to_be_visible(
+        timeout=COMPILING_MS
+    )
+
+
+def standing(page):
+    """Whether the best timetable is incomplete, and its cost: lower is better, in that order."""
+    cost, badge = page.locator("#run-cost").locator("..").text_content().split()
+    return badge != "Complete", float(cost.replace(",", ""))
+
+
+def watch_the_cost_fall(page):
+    first = standing(page)
+    wait_until(lambda: (now := standing(page)) < first and not now[0], f"better than {first}", 300)
+    expect(page.locator("svg.run-chart")).to_be_visible()
+    expect(page.locator("#timetable-grid .lesson").first).to_be_visible()
+    assert_accessible(page)
+    return standing(page)[1]
+
+
+def close_the_tab_and_come_back(page, home):
+    new_tab = page.context.new_page()
+    page.close()
+    new_tab.goto(home)
+    new_tab.locator("#recent").get_by_role("link", name="Bilac").first.click()
+    expect(new_tab.locator("#run-panel")).to_have_attribute("data-state", "running")
+    return new_tab
+
+
+def stop_and_keep(page):
+    page.get_by_role("button", name="Stop and keep").click()
+    expect(page.locator("#run-panel")).to_have_attribute("data-state", "stopped")
+    expect(page.locator("#evaluation")).to_have_attribute("data-complete", "true")
+    incomplete, cost = standing(page)
+    assert not incomplete
+    return cost
+
+
+def download_the_pdf_of_all_classes(page):
+    """The text of each sheet, without spaces because lines wrap, by the name at its top."""
+    page.locator("#pdf-open").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="All classes").click()
+    assert download.value.suggested_filename.endswith(".pdf")
+    texts = [sheet.extract_text() for sheet in PdfReader(download.value.path()).pages]
+    return {text.splitlines()[0]: squeezed(text) for text in texts}
+
+
+def lessons_owed_to(school_class):
+    owed = Counter()
+    for contract in BILAC.contracts:
+        if school_class.key in contract.classes:
+            teachers = ", ".join(BILAC.teacher[key].name for key in contract.teachers)
+            owed[squeezed(BILAC.subject[contract.subject].name + teachers)] += contract.lessons
+    return owed
+
+
+def class_on_screen(page):
+    """Its name, and its lessons in reading order."""
+    name = page.locator("#timetable-key option:checked").text_content()
+    return name, list(map(squeezed, page.locator("#timetable-grid .lesson").all_inner_texts()))
+
+
+def squeezed(text):
+    return "".join(text.split())
