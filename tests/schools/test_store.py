@@ -94,3 +94,21 @@ def test_loading_starts_again_when_an_edit_lands_halfway(school, monkeypatch):
     monkeypatch.setattr(loading, "_contracts", edit_first)
     assert load_school(term) == replace(full_school(), name=school.name)
     assert term.revision == Term.objects.get(pk=term.pk).revision
+
+
+def test_a_teacher_is_the_same_person_in_every_term_of_a_school(school, other_school):
+    def people(term):
+        return dict(term.teachers.values_list("key", "person"))
+
+    first, second = people(make_term(school)), people(make_term(school, full_school()))
+    elsewhere = people(make_term(other_school))
+    assert second["vacancy"] is None
+    assert first["ana"] == second["ana"] != elsewhere["ana"]
+    assert len({first["bruno"], second["bruno"], None}) == 3  # their names differ
+
+
+def test_namesakes_in_one_term_are_different_people(school):
+    data = small_school()
+    twins = replace(data, teachers=tuple(replace(each, name="Ana") for each in data.teachers))
+    make_term(school)
+    assert len({teacher.person_id for teacher in make_term(school, twins).teachers.all()}) == 2

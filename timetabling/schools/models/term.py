@@ -27,6 +27,10 @@ class Term(models.Model):
     wizard_step = models.CharField(max_length=30, blank=True)
     changed_at = models.DateTimeField(default=timezone.now, editable=False)
 
+    # What the asking user may do, on terms that come from `access`.
+    editable: bool
+    manageable: bool
+
     class Meta:
         ordering = ["-id"]
         constraints = [

@@ -8,6 +8,7 @@ from django.utils import timezone
 from solver import school as plain
 from timetabling.schools import models
 from timetabling.schools.models.rules import TARGET_FIELDS
+from timetabling.schools.people import link_people
 
 _Fields: TypeAlias = dict[str, Any]
 _Ids: TypeAlias = Mapping[str, int]  # row id by key
@@ -34,6 +35,7 @@ def save_school(term: models.Term, school: plain.School) -> None:
     ids["contract"] = _save_contracts(writer, school.contracts, ids)
     _save_rules(writer, school.rules, ids)
     writer.delete_the_rest()
+    link_people(term)
 
 
 class _Writer:
@@ -47,10 +49,10 @@ class _Writer:
         stored = {row.key: row for row in table.of_term(self._term)}
         rows, changed = [], []
         for position, fields in enumerate(wanted):
-            fields = {**fields, "position": position}
+            fields = {**fields, "position": position, "term_id": self._term.pk}
             row = stored.pop(fields["key"], None)
             if row is None:
-                row = table(term_id=self._term.pk, **fields)
+                row = table(**fields)
             elif any(getattr(row, name) != value for name, value in fields.items()):
                 for name, value in fields.items():
                     setattr(row, name, value)
@@ -66,7 +68,8 @@ class _Writer:
         """Give each owner these links. One whose links are already so keeps its rows."""
         owner = f"{table.owner_field}_id"
         stored: dict[int, list[_Fields]] = {owner_id: [] for owner_id in wanted}
-        for row in table.of_term(self._term).values():
+        rows: Iterable[Any] = table.of_term(self._term).values()
+        for row in rows:
             stored.setdefault(row[owner], []).append(row)
         differing = [
             owner_id

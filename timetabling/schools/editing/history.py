@@ -1,0 +1,41 @@
+"""Questions about a term's history."""
+
+from collections.abc import Iterable, Set
+
+from django.db.models import QuerySet
+
+from timetabling.accounts.models import User
+from timetabling.schools.editing.snapshot import RowId
+from timetabling.schools.models import Change, Term
+
+
+def entries_after(term: Term, revision: int) -> QuerySet[Change]:
+    """Newest first. Each entry's rows can be many, and are loaded only when asked for."""
+    return term.changes.filter(revision__gt=revision).defer("differences").order_by("-revision")
+
+
+def changes_since(term: Term, revision: int) -> list[Change]:
+    """What makes the term differ from that revision, oldest first.
+
+    A change and its undoing cancel out when both came since.
+    """
+    standing, cancelled = [], set()
+    entries = {change.pk: change for change in entries_after(term, revision)}
+    for change in entries.values():
+        if change.pk in cancelled:
+            continue
+        if change.undoes_id in entries:
+            cancelled.add(change.undoes_id)
+        else:
+            standing.append(change)
+    return standing[::-1]
+
+
+def last_undoable(term: Term, author: User) -> Change | None:
+    """What an Undo button takes back: the author's latest edit or redo that is not yet undone."""
+    own = entries_after(term, 0).filter(author=author, reverts=False, undone_by=None)
+    return own.first()
+
+
+def first_to_touch(changes: Iterable[Change], items: Set[RowId]) -> Change | None:
+    return next((c for c in changes if not items.isdisjoint(map(tuple, c.touched))), None)

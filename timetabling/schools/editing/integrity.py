@@ -1,0 +1,62 @@
+"""What must hold of a term after every edit, beyond the database's own constraints."""
+
+from django.utils.translation import gettext
+
+from solver.errors import InputError
+from solver.validate import validate
+from timetabling.schools.editing.refusals import InvalidEdit
+from timetabling.schools.editing.snapshot import Difference, Snapshot
+from timetabling.schools.models import Contract, Term
+from timetabling.schools.store import load_school
+from timetabling.wording.input_errors import describe
+
+
+def remove_orphans(term: Term, before: Snapshot) -> None:
+    """Finish what a deletion began, so that nothing silently takes on another meaning.
+
+    An exception without targets would hold for everyone, and the lessons of a deleted class would
+    become a meeting. A contract that loses its teacher stays, as lessons to be given to another.
+    """
+    term.rules.filter(is_exception=False, targets__isnull=False).update(is_exception=True)
+    Contract.delete_ids(_unattended_contracts(term, before))
+    term.rules.filter(is_exception=True, targets=None).delete()
+
+
+def _unattended_contracts(term: Term, before: Snapshot) -> list[int]:
+    classless = set(term.contracts.filter(classes=None, groups=None).values_list("pk", flat=True))
+    if not classless:
+        return []
+    unstaffed = classless & set(term.contracts.filter(teachers=None).values_list("pk", flat=True))
+    orphans = set()
+    for links, column, remaining, candidates in (
+        ("contractclass", "school_class_id", term.classes, classless),
+        ("contractgroup", "group_id", term.groups, classless),
+        ("contractteacher", "teacher_id", term.teachers, unstaffed),
+    ):
+        alive = set(remaining.values_list("pk", flat=True))
+        bereft = {
+            row["contract_id"] for row in before.rows[links].values() if row[column] not in alive
+        }
+        orphans |= bereft & candidates
+    return sorted(orphans)
+
+
+def check(term: Term, after: Snapshot, differences: list[Difference]) -> None:
+    foreigners = term.teachers.exclude(person=None).exclude(person__network__schools=term.school_id)
+    if any(after.missing_references(differences)) or foreigners.exists():
+        raise InvalidEdit(gettext("This refers to something that is not in the term."))
+    school = load_school(term)
+    try:
+        validate(school)
+    except InputError as error:
+        raise InvalidEdit(describe(_by_name(error, after), gettext)) from error
+    if term.calendar_days.filter(follows_day__gte=len(school.week.days)).exists():
+        raise InvalidEdit(gettext("A date in the calendar follows a day that the week lacks."))
+
+
+def _by_name(error: InputError, snapshot: Snapshot) -> InputError:
+    """The error with its item's name instead of its key, which only a file shows."""
+    owner, key = error.values.get("owner"), error.values.get("owner_key")
+    rows = snapshot.rows.get("schoolclass" if owner == "class" else str(owner), {})
+    name = next((row.get("name") for row in rows.values() if row["key"] == key), None)
+    return InputError(error.cause, values={**error.values, "owner_key": name}) if name else error

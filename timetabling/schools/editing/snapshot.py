@@ -1,0 +1,98 @@
+"""A term's rows at one moment, and what differs between two moments."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from timetabling.schools.models import TERM_TABLES, Link, Term
+
+Fields: TypeAlias = dict[str, Any]
+
+TERM = "term"
+TABLES: Mapping[str, type[Any]] = {table.__name__.lower(): table for table in TERM_TABLES}
+_TERM_FIELDS = ("name", "starts_on", "ends_on", "days", "shifts", "closed")
+
+
+class RowId(NamedTuple):
+    table: str
+    id: int
+
+
+class Difference(NamedTuple):
+    """A row that was made (no `before`), deleted (no `after`), or changed in the given fields."""
+
+    table: str
+    id: int
+    before: Fields | None
+    after: Fields | None
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    rows: Mapping[str, Mapping[int, Fields]]  # by table and id, without ids and versions
+    versions: Mapping[RowId, int]
+
+    @classmethod
+    def of(cls, term: Term) -> "Snapshot":
+        own = Term.objects.filter(pk=term.pk).values("id", "version", *_TERM_FIELDS)
+        found: dict[str, Iterable[Any]] = {
+            TERM: own,
+            **{name: table.of_term(term).order_by().values() for name, table in TABLES.items()},
+        }
+        rows = {name: {row.pop("id"): row for row in stored} for name, stored in found.items()}
+        versions = {
+            RowId(name, pk): row.pop("version")
+            for name, stored in rows.items()
+            for pk, row in stored.items()
+            if "version" in row
+        }
+        return cls(rows, versions)
+
+    def differences_to(self, later: "Snapshot") -> list[Difference]:
+        """In the order of the tables, so that a row comes after those that it refers to."""
+        differences = []
+        for table, before in self.rows.items():
+            after = later.rows[table]
+            for pk in sorted(before.keys() | after.keys()):
+                old, new = before.get(pk), after.get(pk)
+                if old == new:
+                    continue
+                if old and new:
+                    changed = [name for name in old if old[name] != new[name]]
+                    old, new = ({name: row[name] for name in changed} for row in (old, new))
+                differences.append(Difference(table, pk, old, new))
+        return differences
+
+    def missing_references(self, differences: Iterable[Difference]) -> Iterator[RowId]:
+        """The rows that these changes refer to and that are not in the term."""
+        for table, _, _, after in differences:
+            for column, target in REFERENCES.get(table, {}).items():
+                pk = (after or {}).get(column)
+                if pk is not None and pk not in self.rows[target]:
+                    yield RowId(target, pk)
+
+
+def touched_items(differences: Iterable[Difference], *snapshots: Snapshot) -> set[RowId]:
+    """The items behind these rows. A link counts as its owner, and a new position as no change."""
+    touched = set()
+    for name, pk, before, after in differences:
+        table = TABLES.get(name)
+        if table and issubclass(table, Link):
+            rows = (each.rows[name][pk] for each in snapshots if pk in each.rows[name])
+            column = f"{table.owner_field}_id"
+            touched |= {RowId(REFERENCES[name][column], row[column]) for row in rows}
+        elif not (before and after and before.keys() == {"position"}):
+            touched.add(RowId(name, pk))
+    return touched
+
+
+# For each table, the table of the term that each of its columns refers to.
+REFERENCES: Mapping[str, Mapping[str, str]] = {
+    name: {
+        field.attname: other
+        for field in table._meta.fields
+        for other, target in {TERM: Term, **TABLES}.items()
+        if field.related_model is target
+    }
+    for name, table in TABLES.items()
+}
