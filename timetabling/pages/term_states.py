@@ -1,0 +1,69 @@
+"""Where each of several terms stands, in two queries."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import Count, OuterRef, QuerySet, Subquery, Sum
+from django.db.models.aggregates import Aggregate
+from django.db.models.functions import Coalesce, Greatest
+
+from timetabling.schools.models import Contract, SchoolClass, Teacher, Term
+from timetabling.timetables.models import Timetable
+
+
+@dataclass(frozen=True)
+class Size:
+    teachers: int
+    classes: int
+    lessons: int
+
+
+@dataclass(frozen=True)
+class TermState:
+    term: Term
+    size: Size
+    draft: Timetable | None
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.draft is not None and self.draft.revision != self.term.revision
+
+    @property
+    def worked_on(self) -> datetime:
+        return max(self.term.changed_at, self.draft.created) if self.draft else self.term.changed_at
+
+
+def most_recent_first(terms: QuerySet[Term]) -> QuerySet[Term]:
+    drafted = Coalesce(Subquery(_drafts().values("created")[:1]), "changed_at")
+    return terms.order_by(Greatest("changed_at", drafted).desc(), "-pk")
+
+
+def states_of(term_ids: Iterable[int]) -> list[TermState]:
+    terms = most_recent_first(Term.objects.filter(pk__in=term_ids)).select_related("school")
+    counted = terms.annotate(
+        teacher_count=_total(Teacher, Count("pk")),
+        class_count=_total(SchoolClass, Count("pk")),
+        lesson_count=_total(Contract, Sum("lessons")),
+        draft_id=Subquery(_drafts().values("pk")[:1]),
+    )
+    drafts = Timetable.objects.only("created", "revision", "hard", "quality").in_bulk(
+        [term.draft_id for term in counted if term.draft_id]
+    )
+    return [
+        TermState(
+            term,
+            Size(term.teacher_count, term.class_count, term.lesson_count),
+            drafts.get(term.draft_id),
+        )
+        for term in counted
+    ]
+
+
+def _drafts() -> QuerySet[Timetable]:
+    return Timetable.objects.filter(term=OuterRef("pk"), valid_from=None).order_by("-pk")
+
+
+def _total(table: type[Teacher | SchoolClass | Contract], aggregate: Aggregate) -> Coalesce:
+    rows = table.objects.filter(term=OuterRef("pk")).order_by()
+    return Coalesce(Subquery(rows.values("term").annotate(total=aggregate).values("total")), 0)

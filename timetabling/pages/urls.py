@@ -1,0 +1,13 @@
+from django.urls import path
+
+from timetabling.pages import exports, home, imports
+
+urlpatterns = [
+    path("", home.home_page, name="home"),
+    path("schools/<int:school_id>/", home.school_page, name="school"),
+    path("examples/<slug:key>/", imports.open_example, name="example"),
+    path("import/", imports.import_page, name="import"),
+    path("terms/<int:term_id>/export/", exports.export_page, name="term_export"),
+    path("terms/<int:term_id>/export.xml", exports.download, {"kind": "hop"}, name="term_hop"),
+    path("terms/<int:term_id>/export.json", exports.download, {"kind": "json"}, name="term_json"),
+]
