@@ -17,6 +17,13 @@ def test_the_line_falls_from_the_top_left_to_zero_and_marks_the_incomplete_part(
     assert (chart.last_x, chart.last_y) == (RIGHT, BOTTOM)
 
 
+def test_the_time_axis_grows_with_a_long_run():
+    def span_at(seconds):
+        return chart_of(Standing(seconds, (Point(0, 0, 5),)), 600).time_ticks[-1].value
+
+    assert [span_at(seconds) for seconds in (3, 45, 300)] == [10, 60, 600]
+
+
 def test_huge_costs_and_overruns_stay_inside_the_plot():
     chart = chart_of(Standing(70, (Point(0, 0, 3e11), Point(65, 0, 0.001))), 60)
     assert max(map(int, re.findall(r"\d+", chart.complete_path))) == RIGHT

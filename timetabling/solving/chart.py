@@ -9,6 +9,8 @@ from timetabling.solving.standing import Point, Standing
 
 # The plot's edges inside the template's 400 by 124 view box.
 LEFT, RIGHT, TOP, BOTTOM = 40, 390, 8, 102
+# Most of the fall comes in the first seconds, so the time axis grows with the run.
+SPANS = (10, 20, 40, 60, 120, 240)
 
 
 class Tick(NamedTuple):
@@ -26,13 +28,13 @@ class Chart:
     time_ticks: list[Tick]
 
 
-def chart_of(standing: Standing, seconds: float) -> Chart | None:
+def chart_of(standing: Standing, allowed_seconds: int) -> Chart | None:
     """Costs fall from thousands to a handful, so each line of the scale is ten times the last."""
     if not standing.history:
         return None
     points = [*standing.history, standing.history[-1]._replace(seconds=standing.seconds)]
     decades = math.ceil(math.log10(max(10, *(point.cost for point in points))))
-    span = max(seconds, 1)
+    span = min([allowed_seconds, *(each for each in SPANS if each >= standing.seconds)])
 
     def x(time: float) -> int:
         return round(LEFT + (RIGHT - LEFT) * min(time / span, 1))
@@ -51,5 +53,5 @@ def chart_of(standing: Standing, seconds: float) -> Chart | None:
         last_x=x(points[-1].seconds),
         last_y=y(points[-1].cost),
         cost_ticks=[Tick(y(cost), cost) for cost in costs],
-        time_ticks=[Tick(x(time), time) for time in sorted({0, int(span / 2), int(span)})],
+        time_ticks=[Tick(x(time), time) for time in sorted({0, span // 2, span})],
     )

@@ -37,7 +37,7 @@ def _search_and_save(run: Run, shutting_down: threading.Event) -> None:
     if start is None:
         start = {} if run.start is None else json_format.timetable_from_data(run.start)
 
-    with Recorder(run, school) as recorder:
+    with Recorder(run) as recorder:
         seconds = max(run.seconds - recorder.seconds_before, SHORTEST_SEARCH_SECONDS)
         result = solve(
             school,

@@ -1,6 +1,5 @@
 """What the live panel says about a run."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -74,8 +73,7 @@ class Panel:
 
     @property
     def chart(self) -> Chart | None:
-        span = self.run.seconds if self.run.active else math.ceil(self.standing.seconds)
-        return chart_of(self.standing, min(span, self.run.seconds))
+        return chart_of(self.standing, self.run.seconds)
 
     @property
     def counts(self) -> list[Count]:

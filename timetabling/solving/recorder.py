@@ -9,10 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from django.db import Error, connection
 from django.utils import timezone
 
-from solver.clash_free import clash_free
-from solver.evaluate import evaluate
 from solver.formats import json_format
-from solver.school import School
 from timetabling.solving.live import Publisher
 from timetabling.solving.models import HEARTBEAT_SECONDS, Run
 from timetabling.solving.standing import Standing
@@ -29,11 +26,10 @@ REST_FACTOR = 9  # evaluating a large school is slow, so it gets a tenth of the 
 class Recorder:
     """While open, a thread writes heartbeats and checkpoints, however long the search is silent."""
 
-    def __init__(self, run: Run, school: School) -> None:
+    def __init__(self, run: Run) -> None:
         self.stop_requested = run.stop_requested
         self.taken_away = False
         self._run = run
-        self._school = school
         self._publisher = Publisher(run)
         # One tuple, so that the thread never saves a standing with another one's timetable.
         self._latest: tuple[Standing, Any] = (Standing.from_data(run.standing), run.checkpoint)
@@ -63,9 +59,8 @@ class Recorder:
         seconds = self.seconds_before + progress.seconds
         self._has_news |= progress.improved
         if self._has_news and began >= self._rest_until:
-            timetable = clash_free(self._school, progress.timetable)
-            standing = standing.improved(seconds, evaluate(self._school, timetable))
-            best = json_format.timetable_to_data(timetable)
+            standing = standing.improved(seconds, progress.evaluation)
+            best = json_format.timetable_to_data(progress.timetable)
             self._has_news = False
             self._rest_until = began + (time.monotonic() - began) * (1 + REST_FACTOR)
         elif int(seconds) > int(standing.seconds):
