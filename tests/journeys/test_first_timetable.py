@@ -8,15 +8,21 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from solver.formats import read
+from tests.journeys.steps import (
+    create_the_administrator,
+    open_the_example,
+    standing,
+    start_generating,
+    stop_and_keep,
+)
 from tests.support.browser import assert_accessible
 from tests.support.waiting import wait_until
 from timetabling import schools
 
 BILAC = read((Path(schools.__file__).parent / "examples/bilac.xml").read_bytes()).school
-COMPILING_MS = 300_000  # the first run on a machine waits for the kernels
 
 
-def test_a_newcomer_goes_from_the_set_up_link_to_a_printed_timetable(sineta, page):
+def test_a_newcomer_goes_from_the_set_up_link_to_a_printed_timetable(pango, sineta, page):
     create_the_administrator(page, sineta.setup_url)
     open_the_example(page)
     start_generating(page)
@@ -33,39 +39,7 @@ def test_a_newcomer_goes_from_the_set_up_link_to_a_printed_timetable(sineta, pag
         assert {lesson: sheet.count(lesson) for lesson in owed} == owed
     name, lessons = class_on_screen(page)
     assert re.findall("|".join(map(re.escape, set(lessons))), sheets[name]) == lessons
-    assert "Traceback" not in sineta.output
-
-
-def create_the_administrator(page, setup_url):
-    page.goto(setup_url)
-    assert_accessible(page)
-    page.get_by_label("Your name").fill("Ana Souza")
-    page.get_by_label("E-mail").fill("ana@example.org")
-    page.locator("#id_password").fill("sino da escola 7h30")
-    page.get_by_label("School or network name").fill("Rede Municipal")
-    page.get_by_role("button", name="Create administrator").click()
-    expect(page.get_by_role("heading", name="Welcome to Sineta")).to_be_visible()
-    assert_accessible(page)
-
-
-def open_the_example(page):
-    page.locator("#example-bilac").click()
-    expect(page.get_by_role("heading", name="No timetable yet")).to_be_visible()
-
-
-def start_generating(page):
-    page.get_by_role("button", name="Generate", exact=True).click()
-    page.get_by_role("radio", name="Thorough").check()  # so that only "Stop and keep" ends it
-    page.get_by_role("button", name="Start generating").click()
-    expect(page.locator("#run-panel[data-state=running] #run-cost")).to_be_visible(
-        timeout=COMPILING_MS
-    )
-
-
-def standing(page):
-    """Whether the best timetable is incomplete, and its cost: lower is better, in that order."""
-    cost, badge = page.locator("#run-cost").locator("..").text_content().split()
-    return badge != "Complete", float(cost.replace(",", ""))
+    assert sineta.output.endswith("Press Ctrl-C to stop.\n"), "a warning or an error was logged"
 
 
 def watch_the_cost_fall(page):
@@ -84,15 +58,6 @@ def close_the_tab_and_come_back(page, home):
     new_tab.locator("#recent").get_by_role("link", name="Bilac").first.click()
     expect(new_tab.locator("#run-panel")).to_have_attribute("data-state", "running")
     return new_tab
-
-
-def stop_and_keep(page):
-    page.get_by_role("button", name="Stop and keep").click()
-    expect(page.locator("#run-panel")).to_have_attribute("data-state", "stopped")
-    expect(page.locator("#evaluation")).to_have_attribute("data-complete", "true")
-    incomplete, cost = standing(page)
-    assert not incomplete
-    return cost
 
 
 def download_the_pdf_of_all_classes(page):

@@ -30,6 +30,14 @@ def pytest_make_collect_report(collector):
 
 
 @pytest.fixture
+def pango():
+    try:
+        import weasyprint  # noqa: F401
+    except OSError:
+        pytest.skip("Pango is not installed (Debian: libpango-1.0-0, libpangoft2-1.0-0)")
+
+
+@pytest.fixture
 def redis_server():
     with Redis() as server:
         yield server
