@@ -18,6 +18,8 @@ async function refresh() {
     const target = document.getElementById("timetable-body") ?? root;
     // A failure is reported by the page's toast.
     await htmx.ajax("GET", here(), { source: root, target }).catch(() => {});
+    // A link that was followed meanwhile may have brought an older timetable.
+    stale ||= !target.isConnected;
     if (stale) await pause();
   }
   refreshing = false;
@@ -28,8 +30,9 @@ let restore = [];
 
 root.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.requestConfig.elt === root) {
+    const overtaken = detail.pathInfo.requestPath !== here() || root.querySelector(".htmx-request");
     // Swapping under a pressed finger would lose the click.
-    if (detail.pathInfo.requestPath !== here() || root.matches(":active")) {
+    if (overtaken || root.matches(":active")) {
       detail.shouldSwap = false;
       stale = true;
       return;
@@ -45,11 +48,6 @@ root.addEventListener("htmx:afterSwap", () => {
     if (element && open !== undefined) element.open = open;
     element?.scrollTo(scrollLeft, scrollTop);
   }
-});
-
-// A navigation that overtakes a refresh may have read an older timetable.
-root.addEventListener("htmx:sendAbort", ({ target }) => {
-  if (target === root) stale = true;
 });
 
 document.addEventListener("htmx:afterSettle", () => {

@@ -30,7 +30,7 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
 
     context: dict[str, object] = {
         "term": term,
-        "can_edit": term.school.role >= Role.EDITOR,
+        "can_edit": term.editable,
         "saved": None if live else version or draft,
         "earlier": earlier,
         "versions": store.timetables_of(term)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from django.contrib.staticfiles import finders
 
-_STYLESHEETS = ("css/week.css", "css/print.css")
+_STYLESHEETS = ("css/subjects.css", "css/print.css")
 
 
 class PangoMissingError(Exception):

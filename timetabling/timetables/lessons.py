@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from solver.school import Bookable, Contract, Ref, RefKind, School, Slot, Timetable
 
-COLOURS = 16  # the `colour-N` classes of week.css
+COLOURS = 16  # the `colour-N` classes of subjects.css
 
 
 def owners(school: School, kind: RefKind) -> Mapping[str, Bookable]:

@@ -1,7 +1,7 @@
 """The whole school on one sheet: a row for each class or teacher, and a table for each shift."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from itertools import groupby
 
@@ -26,7 +26,8 @@ class Sheet:
     name: str  # empty where the school has one shift
     days: list[str]
     periods: list[str]
-    lines: list[Line]
+    lines: list[Line] = field(default_factory=list)
+    signs: set[str] = field(default_factory=set)  # what the legend has to explain
 
 
 def school_grid(
@@ -39,7 +40,6 @@ def school_grid(
             shift_name(week, number, gettext) if len(week.shifts) > 1 else "",
             days,
             [str(period + 1) for period in range(shift.periods)],
-            [],
         )
         for number, shift in enumerate(week.shifts)
     ]
@@ -48,7 +48,7 @@ def school_grid(
         owner = Ref(kind, key)
         placed, states = lessons.of(owner), slot_states(school, bookable)
         for shift in {slot.shift for slot in placed}:
-            cells = _cells(slots[shift], placed, states, marked.get(owner, ()))
+            cells = _cells(slots[shift], placed, states, marked.get(owner, ()), sheets[shift].signs)
             sheets[shift].lines.append(Line(owner, bookable.name, cells))
     return [sheet for sheet in sheets if sheet.lines]
 
@@ -58,6 +58,7 @@ def _cells(
     placed: Mapping[Slot, list[Lesson]],
     states: Mapping[Slot, str],
     marked: Collection[Slot],
+    legend: set[str],
 ) -> SafeString:
     """Written here because a template takes several times as long over thousands of cells."""
     cells = []
@@ -66,6 +67,7 @@ def _cells(
     for (_, lessons, state, mark), run in runs:
         first, *rest = run
         signs = (state, "marked" if mark else "", "" if first.period else "day-start")
+        legend.update(signs, ("fixed" for lesson in lessons if lesson.fixed))
         css, content = " ".join(filter(None, signs)), "".join(map(_lesson, lessons))
         cells.append(f'<td colspan="{1 + len(rest)}" class="{css}">{content}</td>')
     return SafeString("".join(cells))

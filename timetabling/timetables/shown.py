@@ -40,9 +40,10 @@ class Shown:
     @cached_property
     def usable(self) -> plain.Timetable:
         """What the grids show: never two lessons at once."""
-        if self.evaluation.complete:
-            return self.placements
-        return clash_free(self.school, self.placements)
+        # Only lessons that collide are named after a rule's subject, and a run's never do.
+        if any(found.required and found.who[1:] for found in self.evaluation.violations):
+            return clash_free(self.school, self.placements)
+        return self.placements
 
     @cached_property
     def lessons(self) -> Lessons:
@@ -50,8 +51,7 @@ class Shown:
 
 
 def as_saved(timetable: Timetable) -> Shown:
-    school = store.school_of(timetable)
-    return Shown(school, store.placements_of(timetable))
+    return Shown(store.school_of(timetable), store.placements_of(timetable))
 
 
 def as_draft(timetable: Timetable) -> Shown:

@@ -5,28 +5,57 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('timetables', '0001_initial'),
+        ("timetables", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Pdf',
+            name="Pdf",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('revision', models.PositiveBigIntegerField(blank=True, null=True)),
-                ('kind', models.CharField(choices=[('class', 'Class'), ('teacher', 'Teacher')], max_length=10)),
-                ('key', models.TextField(blank=True)),
-                ('language', models.CharField(max_length=10)),
-                ('state', models.CharField(choices=[('waiting', 'Waiting'), ('rendering', 'Rendering'), ('ready', 'Ready'), ('failed', 'Failed'), ('no_pango', 'No Pango')], default='waiting', max_length=10)),
-                ('created', models.DateTimeField(auto_now_add=True)),
-                ('queued', models.DateTimeField(blank=True, null=True)),
-                ('file_name', models.CharField(blank=True, max_length=200)),
-                ('content', models.BinaryField(default=b'')),
-                ('timetable', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='pdfs', to='timetables.timetable')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("revision", models.PositiveBigIntegerField(blank=True, null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("class", "Class"), ("teacher", "Teacher")], max_length=10
+                    ),
+                ),
+                ("key", models.TextField(blank=True)),
+                ("language", models.CharField(max_length=10)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("rendering", "Rendering"),
+                            ("ready", "Ready"),
+                            ("failed", "Failed"),
+                            ("no_pango", "No Pango"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                ("queued", models.DateTimeField(blank=True, null=True)),
+                ("file_name", models.CharField(blank=True, max_length=200)),
+                ("content", models.BinaryField(default=b"")),
+                (
+                    "timetable",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="pdfs",
+                        to="timetables.timetable",
+                    ),
+                ),
             ],
         ),
     ]
