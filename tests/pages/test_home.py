@@ -89,7 +89,9 @@ def test_every_link_opens_for_the_role_that_is_shown_it(
         client, links = client_of(user), set()
         for url in ("/", reverse("school", args=[school.pk]), timetable):
             if url != timetable or timetable in links:
-                links |= set(html.fromstring(client.get(url).text).xpath("//a/@href"))
+                links |= set(
+                    html.fromstring(client.get(url).text).xpath("(//header|//nav|//main)//a/@href")
+                )
         assert (timetable in links) == (user != teacher)
         assert [
             link for link in links if link[0] == "/" and client.get(link).status_code != 200

@@ -15,6 +15,7 @@ from tests.schools.factories import (
 )
 from timetabling.schools.models import Teacher, Term
 from timetabling.schools.store import load_school, loading, save_school
+from timetabling.schools.store.rows import TABLES, read_rows
 
 
 @pytest.mark.parametrize("key", [*SCHOOL_FILES, "full"])
@@ -84,14 +85,14 @@ def test_saving_writes_in_bulk(school, django_assert_max_num_queries):
 
 def test_loading_starts_again_when_an_edit_lands_halfway(school, monkeypatch):
     term = make_term(school)
-    read_contracts = loading._contracts
+    read_rows = loading.read_rows
 
     def edit_first(current):
         monkeypatch.undo()
         save_school(Term.objects.get(pk=term.pk), full_school())
-        return read_contracts(current)
+        return read_rows(current)
 
-    monkeypatch.setattr(loading, "_contracts", edit_first)
+    monkeypatch.setattr(loading, "read_rows", edit_first)
     assert load_school(term) == replace(full_school(), name=school.name)
     assert term.revision == Term.objects.get(pk=term.pk).revision
 
@@ -112,3 +113,12 @@ def test_namesakes_in_one_term_are_different_people(school):
     twins = replace(data, teachers=tuple(replace(each, name="Ana") for each in data.teachers))
     make_term(school)
     assert len({teacher.person_id for teacher in make_term(school, twins).teachers.all()}) == 2
+
+
+def test_the_fast_reader_agrees_with_the_orm(school):
+    term = make_term(school, full_school())
+    term.calendar_days.create(date="2027-04-21")
+    term.rules.filter(key="days").update(weight="0.1")
+    for name, rows in read_rows(term).items():
+        assert rows == {row.pop("id"): row for row in TABLES[name].of_term(term).values()}
+    assert load_school(term).teachers[2].vacancy is True

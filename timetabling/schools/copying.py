@@ -1,8 +1,9 @@
 from django.db import transaction
 
 from timetabling.accounts.models import School
-from timetabling.schools.editing.snapshot import REFERENCES, TABLES, TERM, Snapshot
+from timetabling.schools.editing.snapshot import REFERENCES, TERM, Snapshot
 from timetabling.schools.models import CalendarDay, Term
+from timetabling.schools.store.rows import TABLES
 
 
 @transaction.atomic
@@ -22,8 +23,7 @@ def copy_term(term: Term, name: str, *, school: School | None = None) -> Term:
     for table_name, table in TABLES.items():
         if table is CalendarDay:
             continue
-        # By age, which orders the rows that share a position.
-        rows = dict(sorted(snapshot.rows[table_name].items()))
+        rows = snapshot.rows[table_name]
         for fields in rows.values():
             for column, target in REFERENCES[table_name].items():
                 fields[column] = fields[column] and new_ids[target][fields[column]]

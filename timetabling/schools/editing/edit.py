@@ -13,7 +13,6 @@ from timetabling.schools.editing import integrity
 from timetabling.schools.editing.history import entries_after, first_to_touch
 from timetabling.schools.editing.refusals import InvalidEdit, StaleEdit
 from timetabling.schools.editing.snapshot import (
-    TABLES,
     TERM,
     Difference,
     RowId,
@@ -21,6 +20,7 @@ from timetabling.schools.editing.snapshot import (
     touched_items,
 )
 from timetabling.schools.models import Change, Item, Term
+from timetabling.schools.store.rows import TABLES
 
 _I = TypeVar("_I", bound=Item)
 

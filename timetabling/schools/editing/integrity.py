@@ -5,9 +5,9 @@ from django.utils.translation import gettext
 from solver.errors import InputError
 from solver.validate import validate
 from timetabling.schools.editing.refusals import InvalidEdit
-from timetabling.schools.editing.snapshot import Difference, Snapshot
+from timetabling.schools.editing.snapshot import TERM, Difference, Snapshot
 from timetabling.schools.models import Contract, Term
-from timetabling.schools.store import load_school
+from timetabling.schools.store.loading import school_from_rows
 from timetabling.wording.input_errors import describe
 
 
@@ -45,7 +45,7 @@ def check(term: Term, after: Snapshot, differences: list[Difference]) -> None:
     foreigners = term.teachers.exclude(person=None).exclude(person__network__schools=term.school_id)
     if any(after.missing_references(differences)) or foreigners.exists():
         raise InvalidEdit(gettext("This refers to something that is not in the term."))
-    school = load_school(term)
+    school = school_from_rows(after.rows, Term(**after.rows[TERM][term.pk]).week)
     try:
         validate(school)
     except InputError as error:

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
-from timetabling.schools.models import TERM_TABLES, Link, Term
-
-Fields: TypeAlias = dict[str, Any]
+from timetabling.schools.models import Link, Term
+from timetabling.schools.store.rows import TABLES, Fields, Rows, read_rows
 
 TERM = "term"
-TABLES: Mapping[str, type[Any]] = {table.__name__.lower(): table for table in TERM_TABLES}
 _TERM_FIELDS = ("name", "starts_on", "ends_on", "days", "shifts", "closed")
 
 
@@ -29,17 +27,13 @@ class Difference(NamedTuple):
 
 @dataclass(frozen=True)
 class Snapshot:
-    rows: Mapping[str, Mapping[int, Fields]]  # by table and id, without ids and versions
+    rows: Rows  # the term's own row too, and all without their versions
     versions: Mapping[RowId, int]
 
     @classmethod
     def of(cls, term: Term) -> "Snapshot":
-        own = Term.objects.filter(pk=term.pk).values("id", "version", *_TERM_FIELDS)
-        found: dict[str, Iterable[Any]] = {
-            TERM: own,
-            **{name: table.of_term(term).order_by().values() for name, table in TABLES.items()},
-        }
-        rows = {name: {row.pop("id"): row for row in stored} for name, stored in found.items()}
+        own: Any = Term.objects.values("version", *_TERM_FIELDS).get(pk=term.pk)
+        rows = {TERM: {term.pk: own}, **read_rows(term)}
         versions = {
             RowId(name, pk): row.pop("version")
             for name, stored in rows.items()

@@ -13,15 +13,14 @@ from timetabling.schools.editing.edit import Edit, refresh
 from timetabling.schools.editing.history import changes_since, first_to_touch
 from timetabling.schools.editing.refusals import CannotUndo, InvalidEdit
 from timetabling.schools.editing.snapshot import (
-    TABLES,
     TERM,
     Difference,
-    Fields,
     RowId,
     Snapshot,
     touched_items,
 )
 from timetabling.schools.models import Change, Term
+from timetabling.schools.store.rows import TABLES, Fields
 
 
 def undo(term: Term, change: Change, author: User) -> Change:

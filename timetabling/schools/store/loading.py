@@ -1,147 +1,142 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
 
 from solver import school as plain
-from timetabling.schools import models
+from timetabling.schools.models import Term
 from timetabling.schools.models.rules import TARGET_FIELDS
+from timetabling.schools.store.rows import TABLES, Fields, Rows, read_rows
 
 
-def load_school(term: models.Term) -> plain.School:
+def load_school(term: Term) -> plain.School:
     """The term as it is now, in a fixed number of queries and never halfway through an edit.
 
     It takes the name of the term's school. `term.revision` is set to the revision that was read.
     """
-    stored = models.Term.objects.filter(pk=term.pk)
+    stored = Term.objects.filter(pk=term.pk)
     while True:
         current = stored.select_related("school").get()
-        school = _read(current)
+        rows = read_rows(current)
         # Each query sees the latest commit, so an edit between two of them means reading again.
         if stored.filter(revision=current.revision).exists():
             term.revision = current.revision
-            return school
+            return school_from_rows(rows, current.week, current.school.name)
 
 
-def _read(term: models.Term) -> plain.School:
+def school_from_rows(rows: Rows, week: plain.Week, name: str = "") -> plain.School:
+    curricula = _by_owner(rows, "curriculumline")
     return plain.School(
-        name=term.school.name,
-        week=term.week,
+        name=name,
+        week=week,
         bells=tuple(
             plain.Bell(
-                key=bell.key,
-                name=bell.name,
-                times=tuple(plain.PeriodTime(*time) for time in bell.times),
-                breaks=frozenset(plain.Break(*pause) for pause in bell.breaks),
+                **_pick(row, "key", "name"),
+                times=tuple(map(plain.PeriodTime._make, row["times"])),
+                breaks=frozenset(map(plain.Break._make, row["breaks"])),
             )
-            for bell in term.bells.all()
+            for row in rows["bell"].values()
         ),
-        grades=_grades(term),
+        grades=tuple(
+            plain.Grade(
+                **_pick(row, "key", "name"),
+                curriculum={_key(rows, line, "subject"): line["lessons"] for line in curricula[pk]},
+            )
+            for pk, row in rows["grade"].items()
+        ),
         teachers=tuple(
-            plain.Teacher(**_bookable(row), short_name=row.short_name, vacancy=row.vacancy)
-            for row in term.teachers.all()
+            plain.Teacher(**_bookable(row, "short_name", "vacancy"))
+            for row in rows["teacher"].values()
         ),
         classes=tuple(
             plain.SchoolClass(
-                **_bookable(row),
-                grade=row.grade.key if row.grade else None,
-                bell=row.bell.key if row.bell else None,
-                shifts=None if row.shifts is None else frozenset(row.shifts),
-                parts=row.parts,
-                sync_groups=dict(row.sync_groups),
+                **_bookable(row, "parts"),
+                grade=_key(rows, row, "grade") if row["grade_id"] else None,
+                bell=_key(rows, row, "bell") if row["bell_id"] else None,
+                shifts=None if row["shifts"] is None else frozenset(row["shifts"]),
+                sync_groups=dict(row["sync_groups"]),
             )
-            for row in term.classes.select_related("grade", "bell")
+            for row in rows["schoolclass"].values()
         ),
         groups=tuple(
-            plain.Group(key=key, name=name, school_class=school_class, parts=frozenset(parts))
-            for key, name, school_class, parts in term.groups.values_list(
-                "key", "name", "school_class__key", "parts"
+            plain.Group(
+                **_pick(row, "key", "name"),
+                school_class=_key(rows, row, "school_class"),
+                parts=frozenset(row["parts"]),
             )
+            for row in rows["group"].values()
         ),
         subjects=tuple(
-            plain.Subject(**_bookable(row), short_name=row.short_name, group=row.group)
-            for row in term.subjects.all()
+            plain.Subject(**_bookable(row, "short_name", "group"))
+            for row in rows["subject"].values()
         ),
         resources=tuple(
-            plain.Resource(**_bookable(row), quantity=row.quantity) for row in term.resources.all()
+            plain.Resource(**_bookable(row, "quantity")) for row in rows["resource"].values()
         ),
-        contracts=_contracts(term),
-        rules=_rules(term),
+        contracts=_contracts(rows),
+        rules=_rules(rows),
     )
+
+
+def _pick(row: Fields, *names: str) -> Fields:
+    return {name: row[name] for name in names}
 
 
 def _slots(stored: Iterable[list[int]]) -> frozenset[plain.Slot]:
-    return frozenset(plain.Slot(*slot) for slot in stored)
+    return frozenset(map(plain.Slot._make, stored))
 
 
-def _bookable(row: models.Bookable) -> dict[str, Any]:
-    return {
-        "key": row.key,
-        "name": row.name,
-        "unavailable": _slots(row.unavailable),
-        "undesired": _slots(row.undesired),
-    }
+def _bookable(row: Fields, *more: str) -> Fields:
+    marks = {status: _slots(row[status]) for status in ("unavailable", "undesired")}
+    return _pick(row, "key", "name", *more) | marks
 
 
-def _links(term: models.Term, link: type[models.Link], *fields: str) -> dict[int, list[Any]]:
-    """Each owner's links in order: the value of one field, or the values of several."""
-    by_owner = defaultdict(list)
-    for owner, *values in link.of_term(term).values_list(link.owner_field, *fields):
-        by_owner[owner].append(values if len(values) > 1 else values[0])
+def _key(rows: Rows, row: Fields, field: str) -> str:
+    """The key of the item that a row refers to. Such a field is named after its table."""
+    key: str = rows[field.replace("_", "")][row[f"{field}_id"]]["key"]
+    return key
+
+
+def _by_owner(rows: Rows, links: str) -> dict[int, list[Fields]]:
+    owner, by_owner = f"{TABLES[links].owner_field}_id", defaultdict(list)
+    for link in rows[links].values():
+        by_owner[link[owner]].append(link)
     return by_owner
 
 
-def _grades(term: models.Term) -> tuple[plain.Grade, ...]:
-    curricula = _links(term, models.CurriculumLine, "subject__key", "lessons")
-    return tuple(
-        plain.Grade(key=row.key, name=row.name, curriculum=dict(curricula[row.pk]))
-        for row in term.grades.all()
-    )
-
-
-def _contracts(term: models.Term) -> tuple[plain.Contract, ...]:
-    teachers = _links(term, models.ContractTeacher, "teacher__key")
-    classes = _links(term, models.ContractClass, "school_class__key")
-    groups = _links(term, models.ContractGroup, "group__key")
-    resources = _links(term, models.ContractResource, "resource__key", "amount")
-    rows = term.contracts.values_list(
-        "pk", "key", "subject__key", "lessons", "blocks", "blocks_required", "fixed", "tags"
-    )
+def _contracts(rows: Rows) -> tuple[plain.Contract, ...]:
+    teachers, classes = _by_owner(rows, "contractteacher"), _by_owner(rows, "contractclass")
+    groups, resources = _by_owner(rows, "contractgroup"), _by_owner(rows, "contractresource")
     return tuple(
         plain.Contract(
-            key=key,
-            subject=subject,
-            lessons=lessons,
-            teachers=tuple(teachers[pk]),
-            classes=tuple(classes[pk]),
-            groups=tuple(groups[pk]),
-            resources=dict(resources[pk]),
-            blocks=tuple(blocks),
-            blocks_required=blocks_required,
-            fixed=_slots(fixed),
-            tags=tuple(tags),
+            **_pick(row, "key", "lessons", "blocks_required"),
+            subject=_key(rows, row, "subject"),
+            teachers=tuple(_key(rows, link, "teacher") for link in teachers[pk]),
+            classes=tuple(_key(rows, link, "school_class") for link in classes[pk]),
+            groups=tuple(_key(rows, link, "group") for link in groups[pk]),
+            resources={_key(rows, link, "resource"): link["amount"] for link in resources[pk]},
+            blocks=tuple(row["blocks"]),
+            fixed=_slots(row["fixed"]),
+            tags=tuple(row["tags"]),
         )
-        for pk, key, subject, lessons, blocks, blocks_required, fixed, tags in rows
+        for pk, row in rows["contract"].items()
     )
 
 
-def _rules(term: models.Term) -> tuple[plain.Rule, ...]:
-    targets = _links(term, models.RuleTarget, *(f"{f}__key" for f in TARGET_FIELDS.values()))
+def _rules(rows: Rows) -> tuple[plain.Rule, ...]:
+    targets = _by_owner(rows, "ruletarget")
+    columns = [(kind, field, f"{field}_id") for kind, field in TARGET_FIELDS.items()]
     return tuple(
         plain.Rule(
-            key=row.key,
-            kind=row.kind,
+            **_pick(row, "key", "kind", "required", "active"),
             targets=tuple(
-                plain.Ref(kind, key)
-                for keys in targets[row.pk]
-                for kind, key in zip(TARGET_FIELDS, keys, strict=True)
-                if key is not None
+                plain.Ref(kind, _key(rows, target, field))
+                for target in targets[pk]
+                for kind, field, column in columns
+                if target[column]
             ),
-            parameters=row.parameters,
+            parameters=dict(row["parameters"]),
             # The column pads 9 to 9.000, which would show in every cost.
-            weight=None if row.weight is None else Decimal(f"{row.weight.normalize():f}"),
-            required=row.required,
-            active=row.active,
+            weight=None if row["weight"] is None else Decimal(f"{row['weight'].normalize():f}"),
         )
-        for row in term.rules.all()
+        for pk, row in rows["rule"].items()
     )
