@@ -18,7 +18,7 @@ ADMIN = "ana@example.org"
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
+def site(tmp_path_factory, browser):
     data = tmp_path_factory.mktemp("accounts")
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -32,21 +32,13 @@ def site(tmp_path_factory):
             SINETA_MAIL_FROM="sineta@example.org",
         ) as sineta,
     ):
-        yield SimpleNamespace(
-            url=sineta.url, sineta=sineta, data=data, inbox=mail.received, set_up=False
-        )
-
-
-@pytest.fixture(autouse=True)
-def _administrator(site, browser):
-    if site.set_up:
-        return
-    with strict_page(browser) as page:
-        page.goto(site.sineta.setup_url)
-        assert_accessible(page)
-        fill(page, name="Ana", email=ADMIN, password=PASSWORD, network="Rede Sul")
-        press(page, "Create administrator")
-    site.set_up = True
+        with strict_page(browser) as page:
+            page.goto(sineta.setup_url)
+            assert_accessible(page)
+            fill(page, name="Ana", email=ADMIN, password=PASSWORD, network="Rede Sul")
+            press(page, "Create administrator")
+            expect(page.locator(".account-menu")).to_be_visible()
+        yield SimpleNamespace(url=sineta.url, sineta=sineta, data=data, inbox=mail.received)
 
 
 def fill(page, **values):

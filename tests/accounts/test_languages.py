@@ -67,3 +67,4 @@ def test_the_switch_overrides_the_browser_and_stays_on_the_page(client, editor):
     page = client.get("/password/", headers={"Accept-Language": "en"}).text
     assert '<html lang="pt-br">' in page
     assert "Esqueceu a senha?" in page
+    assert ">English</button>" in page

@@ -17,13 +17,16 @@ def user_of(request: HttpRequest) -> User:
     return request.user
 
 
+def _memberships(user: Visitor) -> QuerySet[Membership]:
+    return user.memberships.all() if user.is_authenticated else Membership.objects.none()
+
+
 def schools_of(user: Visitor, role: Role = Role.TEACHER) -> QuerySet[School]:
     """The schools where the user has at least this role, each with the user's own as `.role`."""
-    held = Membership.objects.filter(
-        Q(school=OuterRef("pk")) | Q(network=OuterRef("network")), user__pk=user.pk
-    )
+    held = _memberships(user).filter(Q(school=OuterRef("pk")) | Q(network=OuterRef("network")))
     highest = Subquery(held.order_by("-role").values("role")[:1])
-    return School.objects.annotate(role=highest).filter(Q(role__gte=role))
+    schools = School.objects.annotate(role=highest)  # type: ignore[no-redef]
+    return schools.filter(Q(role__gte=role))
 
 
 def school_for(user: Visitor, school_id: int, role: Role) -> School:
@@ -35,7 +38,7 @@ def school_for(user: Visitor, school_id: int, role: Role) -> School:
 
 def networks_of(user: Visitor, role: Role = Role.ADMIN) -> QuerySet[Network]:
     """The networks where the user has at least this role in every school."""
-    held = Membership.objects.filter(user__pk=user.pk, role__gte=role)
+    held = _memberships(user).filter(role__gte=role)
     return Network.objects.filter(memberships__in=held).order_by("name", "id")
 
 
@@ -44,5 +47,4 @@ def network_for(user: Visitor, network_id: int, role: Role) -> Network:
         return network
     network = get_object_or_404(Network, pk=network_id)
     inside = Q(network=network) | Q(school__network=network)
-    is_member = Membership.objects.filter(inside, user__pk=user.pk).exists()
-    raise PermissionDenied if is_member else Http404
+    raise PermissionDenied if _memberships(user).filter(inside).exists() else Http404

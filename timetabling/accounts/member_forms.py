@@ -8,7 +8,7 @@ from timetabling.accounts.members import Place
 from timetabling.accounts.models import Person, Role, School
 
 ROLE_MEANINGS = {
-    Role.TEACHER: _("Sees their own week."),
+    Role.TEACHER: _("Sees no one else's lessons and changes nothing."),
     Role.VIEWER: _("Sees the timetables and changes nothing."),
     Role.EDITOR: _("Edits the school's data and generates timetables."),
     Role.ADMIN: _("Does all that an editor does, and manages the members."),
@@ -31,7 +31,7 @@ class RoleForm(forms.Form):
         fields["role"].choices = [(role.value, role.label) for role in self.roles]
         if isinstance(place, School):
             staff = Person.objects.filter(teachers__term__school=place)
-            linked = Person.objects.filter(pk=self.initial.get("person"))
+            linked = Person.objects.filter(pk__in=[self.initial.get("person")])
             fields["person"].queryset = (staff | linked).distinct()
         else:
             del fields["person"]
