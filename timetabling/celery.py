@@ -50,6 +50,7 @@ def _configuration() -> dict[str, Any]:
         },
         # The database records what is to be done, so a message may be lost but must not repeat.
         "task_acks_late": False,
+        "worker_cancel_long_running_tasks_on_connection_loss": True,  # spares early-acked jobs
         "task_ignore_result": True,
         "task_publish_retry_policy": {"max_retries": 1, "interval_start": 0},
         "broker_connection_retry_on_startup": True,
