@@ -43,7 +43,7 @@ def _reader(name: str) -> tuple[str, list[str], dict[str, Callable[[Any], Any]]]
     fields = [field for field in TABLES[name]._meta.fields if not field.primary_key]
     columns = [field.attname for field in fields]
     rows = TABLES[name].of_term(Term(pk=1)).order_by("position", "id").values_list("id", *columns)
-    converters = {
+    converters: dict[str, Callable[[Any], Any]] = {
         field.attname: _from_json if isinstance(field, models.JSONField) else field.to_python
         for field in fields
         if isinstance(field, models.JSONField | models.DecimalField)
