@@ -20,14 +20,6 @@ from timetabling.publishing.tasks import render_pdf
 from timetabling.schools.store import save_school
 
 
-@pytest.fixture(scope="session")
-def pango():
-    try:
-        import weasyprint  # noqa: F401
-    except OSError:
-        pytest.skip("Pango is not installed (Debian: libpango-1.0-0, libpangoft2-1.0-0)")
-
-
 @pytest.fixture
 def term(school):
     term = make_term(school)

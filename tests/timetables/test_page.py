@@ -17,6 +17,7 @@ from tests.timetables.factories import (
     school_that_minds_gaps,
     text_of,
 )
+from timetabling.schools.editing import editing
 from timetabling.schools.store import save_school
 from timetabling.timetables import store
 
@@ -109,6 +110,15 @@ def test_a_draft_is_judged_against_the_term_as_it_is_now(term, visit):
     page = visit(term)
     assert "Changed since it was made: rules." in text_of(page.get_element_by_id("out-of-date"))
     assert text_of(page.get_element_by_id("quality")) == "100%"
+
+
+def test_an_out_of_date_draft_says_who_changed_what(term, visit, editor):
+    make_draft(term)
+    with editing(term, editor, seen=term.revision) as edit:
+        edit.term.teachers.filter(key="ana").update(name="Anabela")
+        edit.describe("Renamed a teacher")
+    notice = text_of(visit(term).get_element_by_id("out-of-date"))
+    assert "Renamed a teacher · Edu Esteves" in notice
 
 
 def test_a_change_that_was_undone_leaves_the_draft_up_to_date(term, visit):

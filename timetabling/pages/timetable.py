@@ -8,6 +8,7 @@ from django_htmx.http import retarget
 
 from timetabling.accounts.models import Role
 from timetabling.schools.access import term_for
+from timetabling.schools.editing import changes_since
 from timetabling.solving.live import best_so_far
 from timetabling.timetables import store
 from timetabling.timetables.access import version_for
@@ -15,6 +16,7 @@ from timetabling.timetables.address import Address
 from timetabling.timetables.page import page_context
 from timetabling.timetables.shown import Shown, as_draft, as_saved
 
+_CHANGES = 3
 _VERSIONS = 50
 _FRAGMENTS = {"timetable": "timetables/view.html", "timetable-body": "timetables/body.html"}
 
@@ -45,6 +47,8 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         shown = as_saved(earlier)
     else:
         shown = as_draft(draft) if draft else None
+    if draft and shown and shown.changed:
+        context["changes"] = changes_since(term, draft.revision)[-_CHANGES:]
     if shown:
         query = {name: request.GET.get(name, "") for name in ("view", "key", "rule")}
         context |= page_context(

@@ -4,7 +4,6 @@ from django.core.exceptions import BadRequest
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils.translation import get_language
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -25,7 +24,7 @@ def order(request: HttpRequest, term_id: int) -> HttpResponse:
     kind, key = request.POST["kind"], request.POST.get("key", "")
     draft = printed.timetable == latest_draft(term)
     return _status(
-        request, term, order_pdf(printed.timetable, kind, key, get_language(), draft=draft)
+        request, term, order_pdf(printed.timetable, kind, key, request.LANGUAGE_CODE, draft=draft)
     )
 
 
