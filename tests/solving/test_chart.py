@@ -11,7 +11,7 @@ def test_the_line_falls_from_the_top_left_to_zero_and_marks_the_incomplete_part(
     history = (Point(0, 3, 1000), Point(2, 0, 10), Point(5, 0, 0))
     chart = chart_of(Standing(10, history), 10)
 
-    ten = {tick.value: tick.position for tick in chart.cost_ticks}[10]
+    ten = 69  # 102 - 94 * ln(11) / ln(1001)
     assert chart.incomplete_path == f"M{LEFT} {TOP}H110V{ten}"
     assert chart.complete_path.startswith(f"M110 {ten}H215V{BOTTOM}")
     assert (chart.last_x, chart.last_y) == (RIGHT, BOTTOM)
@@ -24,10 +24,20 @@ def test_the_time_axis_grows_with_a_long_run():
     assert [span_at(seconds) for seconds in (3, 45, 300)] == [10, 60, 600]
 
 
+def test_the_scale_closes_in_on_the_costs():
+    def scale(*costs):
+        history = tuple(Point(1, 0, cost) for cost in costs)
+        return [tick.value for tick in chart_of(Standing(1, history), 10).cost_ticks]
+
+    assert scale(1100, 590) == [500, 1000, 2000]
+    assert scale(10) == [10, 20]
+    assert scale(0) == [0, 1]
+
+
 def test_huge_costs_and_overruns_stay_inside_the_plot():
     chart = chart_of(Standing(70, (Point(0, 0, 3e11), Point(65, 0, 0.001))), 60)
     assert max(map(int, re.findall(r"\d+", chart.complete_path))) == RIGHT
-    assert len(chart.cost_ticks) <= 5
+    assert len(chart.cost_ticks) <= 4
 
 
 def test_a_long_history_is_thinned_but_keeps_its_ends():

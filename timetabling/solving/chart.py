@@ -1,6 +1,7 @@
 """The chart of cost over time, as coordinates for an SVG template."""
 
 import math
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from timetabling.solving.standing import Point, Standing
 LEFT, RIGHT, TOP, BOTTOM = 40, 390, 8, 102
 # Most of the fall comes in the first seconds, so the time axis grows with the run.
 SPANS = (10, 20, 40, 60, 120, 240)
+ROUND_COSTS = (0, *(digit * 10**power for power in range(15) for digit in (1, 2, 5)))
 
 
 class Tick(NamedTuple):
@@ -29,24 +31,24 @@ class Chart:
 
 
 def chart_of(standing: Standing, allowed_seconds: int) -> Chart | None:
-    """Costs fall from thousands to a handful, so each line of the scale is ten times the last."""
+    """Costs can fall from thousands to a handful, so their scale is logarithmic."""
     if not standing.history:
         return None
     points = [*standing.history, standing.history[-1]._replace(seconds=standing.seconds)]
-    decades = math.ceil(math.log10(max(10, *(point.cost for point in points))))
+    costs = _round_costs(min(p.cost for p in points), max(p.cost for p in points))
+    low, high = math.log1p(costs[0]), math.log1p(costs[-1])
     span = min([allowed_seconds, *(each for each in SPANS if each >= standing.seconds)])
 
     def x(time: float) -> int:
         return round(LEFT + (RIGHT - LEFT) * min(time / span, 1))
 
     def y(cost: float) -> int:
-        return round(BOTTOM - (BOTTOM - TOP) * math.log1p(cost) / math.log1p(10**decades))
+        return round(BOTTOM - (BOTTOM - TOP) * (math.log1p(cost) - low) / (high - low))
 
     def step(before: Point, after: Point) -> str:
         return f"M{x(before.seconds)} {y(before.cost)}H{x(after.seconds)}V{y(after.cost)}"
 
     steps = list(pairwise(points))
-    costs = [0, *(10**power for power in range(decades, 0, -math.ceil(decades / 4)))]
     return Chart(
         incomplete_path="".join(step(a, b) for a, b in steps if a.hard),
         complete_path="".join(step(a, b) for a, b in steps if not a.hard),
@@ -55,3 +57,10 @@ def chart_of(standing: Standing, allowed_seconds: int) -> Chart | None:
         cost_ticks=[Tick(y(cost), cost) for cost in costs],
         time_ticks=[Tick(x(time), time) for time in sorted({0, span // 2, span})],
     )
+
+
+def _round_costs(least: float, most: float) -> list[int]:
+    """Up to four round numbers, the outer two of which enclose the costs."""
+    first = bisect_right(ROUND_COSTS, least) - 1
+    last = max(bisect_left(ROUND_COSTS, most), first + 1)
+    return sorted({ROUND_COSTS[first + (last - first) * third // 3] for third in range(4)})

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 STOP_POLL_SECONDS = 0.1
-REST_FACTOR = 9  # evaluating a large school is slow, so it gets a tenth of the time at most
+REST_FACTOR = 4  # evaluating a large school is slow, so it gets a fifth of the time at most
 
 
 class Recorder:

@@ -82,9 +82,11 @@ class Presence(bootsteps.StartStopStep):
         while not self._disconnected.is_set():
             try:
                 self._beat(queues)
+            except Error as error:
+                logger.warning("The database did not answer a heartbeat: %s", error)
+                connection.close()
             except Exception:
                 logger.exception("A heartbeat failed")
-                connection.close()
             self._disconnected.wait(HEARTBEAT_SECONDS)
         try:
             Worker.objects.filter(process=self._process).delete()
