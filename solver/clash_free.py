@@ -19,7 +19,8 @@ def clash_free(school: School, timetable: Timetable) -> Timetable:
 def left_out(school: School, timetable: Timetable) -> dict[str, int]:
     """How many lessons have no slot, for each contract that lacks any."""
     missing = {
-        contract.key: contract.lessons - sum(map(school.week.holds, timetable.get(contract.key, ())))
+        contract.key: contract.lessons
+        - sum(map(school.week.holds, timetable.get(contract.key, ())))
         for contract in school.contracts
     }
     return {key: lessons for key, lessons in missing.items() if lessons > 0}

@@ -1,0 +1,1 @@
+"""Speed and memory targets. Run each alone on a quiet machine; see docs/benchmarks.md."""

@@ -1,0 +1,121 @@
+"""The rule families, compiled: a row's value on one day, and its violation from their sum."""
+
+from solver.kernel.arrays import LANE_BITS, NONE, WRONG_LANE, Problem, State
+from solver.kernel.jit import Array, Record, between, helper, kernel, lowest_bit, popcount
+from solver.rules.rows import Measure
+
+
+@helper
+def day_value(problem: Problem, state: State, number: int, day: int) -> int:
+    row, cell = problem.rows[number], problem.cells[number, day]
+    word: int = state.words[row.owner, day]
+    if cell.table != NONE:
+        return problem.tables[cell.table + word]  # type: ignore[no-any-return]
+    if cell.windows == cell.windows_end:
+        return 0
+    found = 0
+    if row.measure == Measure.PATTERN:
+        return _pattern_lane(problem, row, word)
+    if row.measure == Measure.DAY_GAPS:
+        return 1 << day if word else 0
+    if row.measure == Measure.WINDOW_GAPS:
+        used = 0
+        for at in range(cell.windows, cell.windows_end):
+            used = used << 1 | (1 if word & problem.windows[at] else 0)
+        found = popcount(between(used))
+    else:
+        for at in range(cell.windows, cell.windows_end):
+            found += _in_window(problem, state, row, day, word, problem.windows[at], cell.ignored)
+    return max(0, found - row.day_high, row.day_low - found) if row.per_day else found
+
+
+@helper
+def _in_window(
+    problem: Problem, state: State, row: Record, day: int, word: int, window: int, ignored: int
+) -> int:
+    inside = word & window
+    if row.measure == Measure.BUSY:
+        return popcount(inside)
+    if row.measure == Measure.GAPS:
+        return popcount(between(inside) & window & ~ignored)
+    if row.measure == Measure.LATE:
+        return popcount(((inside & -inside) - 1) & window & ~ignored) if inside else 0
+    if row.measure == Measure.BLOCKS:
+        return _blocks(problem, inside)
+    if row.measure == Measure.PAIRS:
+        return popcount(inside & word >> 1)
+    if row.measure == Measure.OVERLOAD:
+        return _overload(problem, state, row, day, window)
+    used = busy = edges = 0
+    for at in range(row.owners, row.owners_end):
+        word = state.words[problem.links[at].owner, day]
+        used += 1 if word & window else 0
+        busy |= word
+        edges |= word ^ word >> 1
+    return used if row.measure == Measure.USED else popcount(edges & busy & busy >> 1 & window)
+
+
+@helper
+def _blocks(problem: Problem, word: int) -> int:
+    return popcount(word & ~((word & problem.joins) << 1))
+
+
+@helper
+def _overload(problem: Problem, state: State, row: Record, day: int, window: int) -> int:
+    busy = 0
+    for at in range(row.owners, row.owners_end):
+        busy |= state.words[problem.links[at].owner, day] >> problem.links[at].amount
+    busy &= window
+    beyond = 0
+    while busy:
+        bit = lowest_bit(busy)
+        busy &= busy - 1
+        load = 0
+        for at in range(row.owners, row.owners_end):
+            link = problem.links[at]
+            load += state.loads[problem.owners[link.owner].shared, day, bit + link.amount]
+        beyond += max(0, load - row.capacity)
+    return beyond
+
+
+@helper
+def _pattern_lane(problem: Problem, row: Record, word: int) -> int:
+    if not word:
+        return 0
+    lane = 1
+    if _blocks(problem, word) == 1:
+        for at in range(row.sizes, row.sizes_end):
+            if problem.indices[at] == popcount(word):
+                return lane
+            lane <<= LANE_BITS
+    return 1 << (LANE_BITS * WRONG_LANE)
+
+
+@helper
+def steps_of(row: Record, total: int) -> int:
+    """How far the row is from holding. This is its count, but for a required pattern."""
+    if row.measure == Measure.PATTERN:
+        if total == row.low:
+            return 0
+        missing, wanted = 0, row.low if row.required else 0
+        while wanted:
+            missing += max(0, (wanted & 63) - (total & 63))
+            wanted >>= LANE_BITS
+            total >>= LANE_BITS
+        return max(1, missing)
+    if row.measure == Measure.DAY_GAPS:
+        total = popcount(between(total))
+    return max(0, total - row.high, row.low - total)
+
+
+@helper
+def count_of(row: Record, steps: int) -> int:
+    return min(steps, 1) if row.measure == Measure.PATTERN else steps
+
+
+@kernel
+def tabulate(problem: Problem, state: State, number: int, day: int, table: Array) -> None:
+    """Fill the table with the row's value for every word that its one owner could have."""
+    for word in range(len(table)):
+        state.words[problem.rows[number].owner, day] = word
+        table[word] = day_value(problem, state, number, day)

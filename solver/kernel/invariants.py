@@ -1,0 +1,75 @@
+"""The required rules that the moves keep by construction, and so never need to cost."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from solver.rules.catalog import KINDS
+from solver.rules.model import Model
+from solver.rules.rows import Measure, Owner, Row
+
+
+def search_penalty(row: Row) -> Decimal | None:
+    """A weight on a rule that is required by nature lets the search break it at that price."""
+    return row.setting.weight if KINDS[row.setting.kind].weight is None else None
+
+
+class Invariants:
+    def __init__(self, model: Model) -> None:
+        grid, tasks = model.grid, range(len(model.school.contracts))
+        self.allowed = [[grid.whole_day] * grid.days for _ in tasks]
+        self.pinned = [[0] * grid.days for _ in tasks]
+        strict = [row for row in model.rows if row.setting.required and not search_penalty(row)]
+        for row in filter(_pins, strict):
+            self.pinned[row.owners[0].tasks[0]] = _slots_of(row)
+        kept = {id(row) for row in strict if _forbids(row) and self._forbid(row)}
+
+        # Classes come first, because the block move swaps within a task's first exclusive owner.
+        exclusive = sorted(filter(_excludes, strict), key=lambda row: row.who[0].kind != "class")
+        kept.update(map(id, exclusive))
+        self.exclusive = list(dict.fromkeys(row.owners[0] for row in exclusive))
+        self.exclusives_of: dict[int, list[int]] = defaultdict(list)
+        for number, owner in enumerate(self.exclusive):
+            for task in owner.tasks:
+                self.exclusives_of[task].append(number)
+        self.rows_to_cost = [row for row in model.rows if id(row) not in kept]
+
+    def _forbid(self, row: Row) -> bool:
+        """Close the row's slots to its tasks. False if a pinned lesson breaks it all the same."""
+        holds = True
+        slots = _slots_of(row)
+        for task in row.owners[0].tasks:
+            for day, forbidden in enumerate(slots):
+                self.allowed[task][day] &= ~forbidden | self.pinned[task][day]
+                holds &= not forbidden & self.pinned[task][day]
+        return holds
+
+    def can_overlap(self, owner: Owner) -> bool:
+        """Whether two of the owner's tasks could share a slot."""
+        common = set.intersection(*(set(self.exclusives_of[task]) for task in owner.tasks))
+        return len(owner.tasks) > 1 and not common
+
+
+def _slots_of(row: Row) -> list[int]:
+    return [sum(windows) for windows in row.windows]
+
+
+def _pins(row: Row) -> bool:
+    fills = row.low == sum(word.bit_count() for word in _slots_of(row))
+    return (
+        row.measure is Measure.BUSY
+        and fills
+        and len(row.owners[0].tasks) == 1
+        and row.high > row.low
+    )
+
+
+def _forbids(row: Row) -> bool:
+    return row.measure is Measure.BUSY and row.high == 0
+
+
+def _excludes(row: Row) -> bool:
+    """Whether the row says just this: any one of the tasks fits in a slot, and no two do."""
+    if row.measure is not Measure.OVERLOAD or row.offsets:
+        return False
+    amounts = sorted(amount for _, amount in row.owners[0].uses())
+    return amounts[-1] <= row.capacity < sum(amounts[:2])

@@ -1,0 +1,260 @@
+"""The running account of a timetable: what a move would cost, and making or dropping it.
+
+A move is a list of changes, each flipping some of a task's bits on the move's two days. `begin`
+opens it and `change` adds to it. `try_move` then alters the words alone, and exactly one of
+`keep_move` and `drop_move` must follow.
+"""
+
+from solver.kernel.arrays import FREE, NONE, Problem, State
+from solver.kernel.families import count_of, day_value, steps_of
+from solver.kernel.jit import Array, helper, kernel, lowest_bit, popcount
+
+NEVER = 1 << 60  # the price of a move that is impossible, or dearer than its limit
+
+
+@helper
+def begin(state: State, first_day: int, second_day: int) -> None:
+    totals = state.totals[0]
+    totals.stamp += 1
+    totals.changes = 0
+    totals.first_day, totals.second_day = first_day, second_day
+
+
+@helper
+def change(state: State, task: int) -> int:
+    """The task's place in the move's changes, to which it is added if need be."""
+    totals, mark = state.totals[0], state.marks[task]
+    if mark.stamp != totals.stamp:
+        mark.stamp, mark.change = totals.stamp, totals.changes
+        entry = state.changes[totals.changes]
+        entry.task, entry.first, entry.second = task, 0, 0
+        totals.changes += 1
+    return mark.change  # type: ignore[no-any-return]
+
+
+@helper
+def try_move(problem: Problem, state: State, limit: int) -> tuple[int, int, int]:
+    """The move's change in weighted steps (NEVER if above the limit), in hard count and in cost."""
+    totals = state.totals[0]
+    first_day, second_day = totals.first_day, totals.second_day
+    could_gain = _flip_words(problem, state)
+    delta = hard = cost = 0
+    for touched in range(totals.touches):
+        touch = state.touches[touched]
+        owner = problem.owners[touch.owner]
+        could_gain -= state.marks[touch.owner].blame
+        if (
+            owner.shared == NONE
+            and state.words[touch.owner, first_day] == touch.first
+            and state.words[touch.owner, second_day] == touch.second
+        ):
+            continue
+        for at in range(owner.rows, owner.rows_end):
+            number = problem.indices[at]
+            row, tally = problem.rows[number], state.tallies[number]
+            if tally.stamp == totals.stamp:
+                continue
+            tally.stamp = totals.stamp
+            total, day = tally.total, first_day
+            while True:
+                total += day_value(problem, state, number, day) - state.values[number, day]
+                if day == second_day:
+                    break
+                day = second_day
+            if total != tally.total:
+                steps = steps_of(row, total)
+                delta += (steps - tally.steps) * tally.weight
+                more = count_of(row, steps) - count_of(row, tally.steps)
+                hard += more * row.required
+                cost += more * row.weight
+        if delta - could_gain > limit:
+            return NEVER, 0, 0
+    return (delta if delta <= limit else NEVER), hard, cost
+
+
+@helper
+def _flip_words(problem: Problem, state: State) -> int:
+    """Returns the blame of all the owners touched, which is the most that the move can gain."""
+    totals = state.totals[0]
+    first_day, second_day = totals.first_day, totals.second_day
+    totals.stamp += 1
+    touches = blame = 0
+    for changed in range(totals.changes):
+        entry = state.changes[changed]
+        task = problem.tasks[entry.task]
+        first, second = state.words[entry.task, first_day], state.words[entry.task, second_day]
+        for at in range(task.owners, task.owners_end):
+            link = problem.links[at]
+            mark = state.marks[link.owner]
+            if mark.stamp != totals.stamp:
+                mark.stamp = totals.stamp
+                blame += mark.blame
+                touch = state.touches[touches]
+                touch.owner = link.owner
+                touch.first = state.words[link.owner, first_day]
+                touch.second = state.words[link.owner, second_day]
+                touches += 1
+            shared = problem.owners[link.owner].shared
+            if shared == NONE:
+                state.words[link.owner, first_day] ^= entry.first
+                state.words[link.owner, second_day] ^= entry.second
+            else:
+                _load(state, link.owner, shared, first_day, first, entry.first, link.amount)
+                _load(state, link.owner, shared, second_day, second, entry.second, link.amount)
+    totals.touches = touches
+    return blame
+
+
+@helper
+def _load(
+    state: State, owner: int, shared: int, day: int, held: int, flips: int, amount: int
+) -> None:
+    while flips:
+        bit = lowest_bit(flips)
+        flips &= flips - 1
+        state.loads[shared, day, bit] += -amount if held >> bit & 1 else amount
+        if state.loads[shared, day, bit]:
+            state.words[owner, day] |= 1 << bit
+        else:
+            state.words[owner, day] &= ~(1 << bit)
+
+
+@helper
+def drop_move(problem: Problem, state: State) -> None:
+    if len(state.loads):
+        _flip_words(problem, state)
+        return
+    totals = state.totals[0]
+    for touched in range(totals.touches):
+        touch = state.touches[touched]
+        state.words[touch.owner, totals.first_day] = touch.first
+        state.words[touch.owner, totals.second_day] = touch.second
+
+
+@helper
+def keep_move(problem: Problem, state: State) -> None:
+    totals = state.totals[0]
+    for side in range(1 if totals.first_day == totals.second_day else 2):
+        day = totals.second_day if side else totals.first_day
+        for changed in range(totals.changes):
+            entry = state.changes[changed]
+            _hold(problem, state, entry.task, day, entry.second if side else entry.first)
+        for touched in range(totals.touches):
+            touch = state.touches[touched]
+            owner = problem.owners[touch.owner]
+            before = touch.second if side else touch.first
+            if owner.shared != NONE or state.words[touch.owner, day] != before:
+                for at in range(owner.rows, owner.rows_end):
+                    _revalue(problem, state, problem.indices[at], day)
+    _note_if_best(problem, state)
+
+
+@helper
+def _hold(problem: Problem, state: State, number: int, day: int, flips: int) -> None:
+    task = problem.tasks[number]
+    while flips:
+        bit = lowest_bit(flips)
+        flips &= flips - 1
+        for at in range(task.exclusives, task.exclusives_end):
+            exclusive = problem.indices[at]
+            if state.words[number, day] >> bit & 1:
+                state.holders[exclusive, day, bit] = number
+            elif state.holders[exclusive, day, bit] == number:
+                state.holders[exclusive, day, bit] = FREE
+
+
+@helper
+def _revalue(problem: Problem, state: State, number: int, day: int) -> None:
+    value = day_value(problem, state, number, day)
+    if value != state.values[number, day]:
+        state.tallies[number].total += value - state.values[number, day]
+        state.values[number, day] = value
+        _settle(problem, state, number)
+
+
+@helper
+def _settle(problem: Problem, state: State, number: int) -> None:
+    """Bring the totals, the blame and the list of broken rows in line with the row's total."""
+    totals, row, tally = state.totals[0], problem.rows[number], state.tallies[number]
+    steps = steps_of(row, tally.total)
+    if steps == tally.steps:
+        return
+    more = count_of(row, steps) - count_of(row, tally.steps)
+    totals.hard += more * row.required
+    totals.cost += more * row.weight
+    blame(problem, state, number, (steps - tally.steps) * tally.weight)
+    line = row.required
+    if not tally.steps:
+        tally.place = state.broken_counts[line]
+        state.broken[line, tally.place] = number
+        state.broken_counts[line] += 1
+    elif not steps:
+        state.broken_counts[line] -= 1
+        last = state.broken[line, state.broken_counts[line]]
+        state.broken[line, tally.place] = last
+        state.tallies[last].place = tally.place
+    tally.steps = steps
+
+
+@helper
+def blame(problem: Problem, state: State, number: int, amount: int) -> None:
+    row = problem.rows[number]
+    for at in range(row.owners, row.owners_end):
+        state.marks[problem.links[at].owner].blame += amount
+
+
+@helper
+def beats_best(state: State, hard: int, cost: int) -> bool:
+    totals = state.totals[0]
+    return hard < totals.best_hard or (hard == totals.best_hard and cost < totals.best_cost)  # type: ignore[no-any-return]
+
+
+@helper
+def _note_if_best(problem: Problem, state: State) -> None:
+    totals = state.totals[0]
+    if beats_best(state, totals.hard, totals.cost):
+        totals.best_hard, totals.best_cost = totals.hard, totals.cost
+        for task in range(len(problem.tasks)):
+            for day in range(problem.days):
+                state.best[task, day] = state.words[task, day]
+
+
+@helper
+def placed_lessons(problem: Problem, state: State, task: int) -> int:
+    placed = 0
+    for day in range(problem.days):
+        placed += popcount(state.words[task, day])
+    return placed
+
+
+@kernel
+def recount(problem: Problem, state: State, wanted: Array) -> None:
+    """On a cleared state, place the pinned lessons and then as many wanted ones as fit."""
+    for pinning in (True, False):
+        for task in range(len(problem.tasks)):
+            room = problem.tasks[task].lessons - placed_lessons(problem, state, task)
+            for day in range(problem.days):
+                word = problem.pinned[task, day] if pinning else wanted[task, day]
+                word &= problem.allowed[task, day] & ~state.words[task, day]
+                while word and (pinning or room > 0):
+                    room -= _place_if_free(problem, state, task, day, lowest_bit(word))
+                    word &= word - 1
+    for number in range(len(problem.rows)):
+        for day in range(problem.days):
+            state.values[number, day] = day_value(problem, state, number, day)
+            state.tallies[number].total += state.values[number, day]
+        _settle(problem, state, number)
+    _note_if_best(problem, state)
+
+
+@helper
+def _place_if_free(problem: Problem, state: State, number: int, day: int, bit: int) -> int:
+    task = problem.tasks[number]
+    for at in range(task.exclusives, task.exclusives_end):
+        if state.holders[problem.indices[at], day, bit] != FREE:
+            return 0
+    begin(state, day, day)
+    state.changes[change(state, number)].first = 1 << bit
+    _flip_words(problem, state)
+    _hold(problem, state, number, day, 1 << bit)
+    return 1

@@ -1,0 +1,165 @@
+"""The moves. None books an exclusive owner twice, uses a forbidden slot or shifts a pinned lesson.
+
+Each takes a block of one task, of `length` periods from `start` on `day`, towards `to_start` on
+`to_day`, and writes the changes that follow into the state.
+"""
+
+from typing import NamedTuple
+
+from solver.kernel.arrays import FREE, Problem, State
+from solver.kernel.jit import helper, lowest_bit, span
+from solver.kernel.ledger import begin, change
+
+MAX_CHAIN = 30  # longer chains cost much and are hardly ever accepted
+
+EXCHANGE = 0  # exchange two windows, for the task and all that it displaces: a Kempe chain
+WIDE_EXCHANGE = 1  # the same, with the windows widened until they cut no block
+SLIDE = 2  # move the block within its day; what it passes slides into the room left, as a chain
+SWAP = 3  # the thesis's block move: swap within the class, and eject whatever else is in the way
+PLACE = 4  # add a block of unplaced lessons, and eject whatever is in the way
+
+
+class Move(NamedTuple):
+    kind: int
+    task: int
+    day: int
+    start: int
+    length: int
+    to_day: int
+    to_start: int
+
+
+@helper
+def build(problem: Problem, state: State, move: Move) -> bool:
+    """Write the move's changes, and say whether it can be made."""
+    if move.to_start < 0 or move.to_start + move.length > problem.width:
+        return False
+    if move.kind >= SWAP:
+        return _eject(problem, state, move)
+    start, to_start, length = move.start, move.to_start, move.length
+    while True:
+        if move.kind != SLIDE and move.day == move.to_day and abs(start - to_start) < length:
+            return False
+        left, right, possible = _chain(problem, state, move, start, to_start, length)
+        if not (left or right):
+            return possible
+        start, to_start, length = start - left, to_start - left, length + left + right
+        if min(start, to_start) < 0 or max(start, to_start) + length > problem.width:
+            return False
+
+
+@helper
+def _chain(
+    problem: Problem, state: State, move: Move, start: int, to_start: int, length: int
+) -> tuple[int, int, bool]:
+    """Returns the periods by which to widen on the left and right, else whether it worked.
+
+    All tasks in the chain undergo one permutation of slots, so they cannot clash with each other.
+    """
+    day, to_day = move.day, move.to_day
+    begin(state, day, to_day)
+    change(state, move.task)
+    totals, done = state.totals[0], 0
+    while done < totals.changes:
+        entry = state.changes[done]
+        done += 1
+        task = entry.task
+        here, there = state.words[task, day], state.words[task, to_day]
+        if move.kind == WIDE_EXCHANGE:
+            links, to_links = here & here >> 1 & problem.joins, there & there >> 1 & problem.joins
+            edges = links << 1 >> start | to_links << 1 >> to_start
+            if edges & 1 or edges >> length & 1:
+                return edges & 1, edges >> length & 1, False
+        if move.kind == SLIDE:
+            first, second = here ^ _slid(here, start, to_start, length), 0
+        else:
+            differ = (here >> start ^ there >> to_start) & span(0, length)
+            first, second = differ << start, differ << to_start
+            if day == to_day:
+                first, second = first | second, 0
+        entry.first, entry.second = first, second
+        if not _may_flip(problem, state, task, day, first):
+            return 0, 0, False
+        if not _may_flip(problem, state, task, to_day, second):
+            return 0, 0, False
+        _follow(problem, state, task, day, first & ~here)
+        _follow(problem, state, task, to_day, second & ~there)
+        if totals.changes > MAX_CHAIN:
+            return 0, 0, False
+    return 0, 0, (state.changes[0].first | state.changes[0].second) != 0
+
+
+@helper
+def _slid(word: int, start: int, to_start: int, length: int) -> int:
+    """The word with its periods between the two places rotated."""
+    low, size = min(start, to_start), abs(start - to_start) + length
+    turn = to_start - start if to_start > start else length
+    inside = word >> low & span(0, size)
+    turned = (inside << turn | inside >> (size - turn)) & span(0, size)
+    return word & ~span(low, size) | turned << low
+
+
+@helper
+def _may_flip(problem: Problem, state: State, task: int, day: int, flips: int) -> bool:
+    held = state.words[task, day]
+    return not flips & (held & problem.pinned[task, day] | ~held & ~problem.allowed[task, day])
+
+
+@helper
+def _follow(problem: Problem, state: State, number: int, day: int, entered: int) -> None:
+    task = problem.tasks[number]
+    while entered:
+        bit = lowest_bit(entered)
+        entered &= entered - 1
+        for at in range(task.exclusives, task.exclusives_end):
+            holder = state.holders[problem.indices[at], day, bit]
+            if holder != FREE:
+                change(state, holder)
+
+
+@helper
+def _eject(problem: Problem, state: State, move: Move) -> bool:
+    day, to_day = move.day, move.to_day
+    source = span(move.start, move.length) if move.kind == SWAP else 0
+    target = span(move.to_start, move.length)
+    if state.words[move.task, to_day] & target or source & ~state.words[move.task, day]:
+        return False
+    begin(state, day, to_day)
+    _flip(state, move.task, day, source)
+    _enter(problem, state, move.task, to_day, target)
+    task = problem.tasks[move.task]
+    if move.kind == SWAP and task.exclusives != task.exclusives_end:
+        pupils = problem.indices[task.exclusives]
+        for offset in range(move.length):
+            other, bit = state.holders[pupils, to_day, move.to_start + offset], move.start + offset
+            if other != FREE and problem.allowed[other, day] >> bit & 1:
+                _enter(problem, state, other, day, 1 << bit)
+    for changed in range(state.totals[0].changes):
+        entry = state.changes[changed]
+        if not _may_flip(problem, state, entry.task, day, entry.first):
+            return False
+        if not _may_flip(problem, state, entry.task, to_day, entry.second):
+            return False
+    return True
+
+
+@helper
+def _enter(problem: Problem, state: State, number: int, day: int, entered: int) -> None:
+    _flip(state, number, day, entered)
+    task = problem.tasks[number]
+    while entered:
+        bit = lowest_bit(entered)
+        entered &= entered - 1
+        for at in range(task.exclusives, task.exclusives_end):
+            holder = state.holders[problem.indices[at], day, bit]
+            if holder != FREE:
+                _flip(state, holder, day, 1 << bit)
+
+
+@helper
+def _flip(state: State, task: int, day: int, flips: int) -> None:
+    entry = state.changes[change(state, task)]
+    if day == state.totals[0].first_day:
+        entry.first |= flips
+    else:
+        entry.second |= flips

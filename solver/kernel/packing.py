@@ -1,0 +1,184 @@
+"""Turn a school's rows into the kernels' arrays."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from solver.kernel import arrays
+from solver.kernel.arrays import LANE_BITS, NONE, Problem
+from solver.kernel.families import tabulate
+from solver.kernel.invariants import Invariants, search_penalty
+from solver.kernel.jit import Array
+from solver.rules.grid import bits
+from solver.rules.model import Model
+from solver.rules.rows import Measure, Owner, Row
+from solver.school import WEIGHT_STEP, Contract
+
+_LONGEST_TABULATED_DAY = 10  # periods; larger tables would fall out of the processor's cache
+
+
+def pack(model: Model) -> Problem:
+    return _with_tables(_Packer(model).problem())
+
+
+def _records(dtype: np.dtype[np.void], entries: Sequence[dict[str, Any]]) -> Array:
+    names = dtype.names or ()
+    return np.array([tuple(entry[name] for name in names) for entry in entries], dtype)
+
+
+def _append(name: str, pool: list[Any], items: Iterable[Any]) -> dict[str, int]:
+    """Add the items to the pool, and give the two fields of their slice."""
+    start = len(pool)
+    pool.extend(items)
+    return {name: start, f"{name}_end": len(pool)}
+
+
+class _Packer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._invariants = Invariants(model)
+        self._rows = self._invariants.rows_to_cost
+        self._exclusive = {owner: at for at, owner in enumerate(self._invariants.exclusive)}
+        self._counted = {
+            owner for row in self._rows if row.measure is Measure.OVERLOAD for owner in row.owners
+        }
+        # A task as an owner keeps no load, so one that is counted is listed a second time.
+        tasks = [Owner((task,)) for task in range(len(model.school.contracts))]
+        others = dict.fromkeys([*self._exclusive, *(o for row in self._rows for o in row.owners)])
+        listed = (o for o in others if len(o.tasks) > 1 or o.amounts or o in self._counted)
+        self._owners = [*tasks, *listed]
+        self._number = {owner: number for number, owner in enumerate(self._owners)}
+        self._links: list[dict[str, int]] = []
+        self._indices: list[int] = []
+        self._slots: list[dict[str, int]] = []
+        self._windows: list[int] = []
+        heaviest = max((self._weight(row) for row in self._rows), default=0)
+        self._penalty = 2 * (heaviest or int(1 / WEIGHT_STEP))
+
+    def problem(self) -> Problem:
+        grid = self._model.grid
+        tasks = _records(arrays.TASK, list(self._tasks()))
+        owners = _records(arrays.OWNER, list(self._owner_records()))
+        rows = _records(arrays.ROW, [self._row(row) for row in self._rows])
+        cells = [self._cell(row, day) for row in self._rows for day in range(grid.days)]
+        return Problem(
+            days=grid.days,
+            width=grid.width,
+            joins=grid.joins,
+            tasks=tasks,
+            owners=owners,
+            rows=rows,
+            cells=_records(arrays.CELL, cells).reshape(-1, grid.days),
+            links=_records(arrays.LINK, self._links),
+            indices=np.array(self._indices, np.uint32),
+            slots=_records(arrays.SLOT, self._slots),
+            allowed=np.array(self._invariants.allowed, np.int64).reshape(-1, grid.days),
+            pinned=np.array(self._invariants.pinned, np.int64).reshape(-1, grid.days),
+            windows=np.array(self._windows, np.int64),
+            tables=np.zeros(0, np.int64),
+        )
+
+    def _tasks(self) -> Iterable[dict[str, int]]:
+        links = defaultdict(list)
+        for number, owner in enumerate(self._owners):
+            for task, amount in owner.uses():
+                links[task].append({"owner": number, "amount": amount})
+        for task, contract in enumerate(self._model.school.contracts):
+            allowed = enumerate(self._invariants.allowed[task])
+            slots = ({"day": day, "bit": bit} for day, word in allowed for bit in bits(word))
+            yield {
+                "lessons": contract.lessons,
+                **_append("owners", self._links, links[task]),
+                **_append("exclusives", self._indices, self._invariants.exclusives_of[task]),
+                **_append("slots", self._slots, slots),
+                **_append("sizes", self._indices, _block_sizes(contract)),
+            }
+
+    def _owner_records(self) -> Iterable[dict[str, int]]:
+        rows = defaultdict(list)
+        for number, row in enumerate(self._rows):
+            for owner in row.owners:
+                rows[self._number[owner]].append(number)
+        shared = 0
+        for number, owner in enumerate(self._owners):
+            is_task = number < len(self._model.school.contracts)
+            is_shared = not is_task and (
+                owner in self._counted or self._invariants.can_overlap(owner)
+            )
+            yield {
+                "shared": shared if is_shared else NONE,
+                "exclusive": NONE if is_task else self._exclusive.get(owner, NONE),
+                **_append("rows", self._indices, rows[number]),
+                **_append("tasks", self._indices, owner.tasks),
+            }
+            shared += is_shared
+
+    @staticmethod
+    def _weight(row: Row) -> int:
+        return 0 if row.setting.required else int((row.setting.weight or 0) / WEIGHT_STEP)
+
+    def _row(self, row: Row) -> dict[str, int]:
+        low, high = (0, 0) if row.per_day else (row.low, row.high)
+        sizes = Counter(row.sizes)
+        if row.measure is Measure.PATTERN:
+            low = sum(days << LANE_BITS * lane for lane, days in enumerate(sizes.values()))
+        offsets = row.offsets or (0,) * len(row.owners)
+        links = (
+            {"owner": self._number[owner], "amount": offset}
+            for owner, offset in zip(row.owners, offsets, strict=True)
+        )
+        chosen = int((search_penalty(row) or 0) / WEIGHT_STEP)
+        return {
+            "measure": row.measure,
+            "required": row.setting.required,
+            "per_day": row.per_day,
+            "owner": self._number[row.owners[0]],
+            "low": low,
+            "high": high,
+            "day_low": row.low,
+            "day_high": row.high,
+            "capacity": row.capacity,
+            "weight": self._weight(row),
+            "penalty": self._weight(row) or chosen or self._penalty,
+            **_append("owners", self._links, links),
+            **_append("sizes", self._indices, sizes),
+        }
+
+    def _cell(self, row: Row, day: int) -> dict[str, int]:
+        return {
+            "table": NONE,
+            "ignored": row.ignored[day] if row.ignored else 0,
+            **_append("windows", self._windows, row.windows[day]),
+        }
+
+
+def _block_sizes(contract: Contract) -> list[int]:
+    """The sizes in which to place a contract's lessons, largest first. There is at least one."""
+    return sorted(contract.blocks, reverse=True) or [1]
+
+
+def _with_tables(problem: Problem) -> Problem:
+    """Look up, instead of working out, each value that depends on one short word alone."""
+    if problem.width > _LONGEST_TABULATED_DAY:
+        return problem
+    size = 1 << problem.width
+    scratch = arrays.new_state(problem, seed=0)
+    starts: dict[tuple[Any, ...], int] = {}
+    tables = [problem.tables]
+    windows, indices = problem.windows.tolist(), problem.indices.tolist()
+    for number, row in enumerate(problem.rows):
+        if row["measure"] == Measure.OVERLOAD or row["owners_end"] - row["owners"] > 1:
+            continue
+        sizes = tuple(indices[row["sizes"] : row["sizes_end"]])
+        shape = (row["measure"], row["per_day"] and (row["day_low"], row["day_high"]), sizes)
+        for day, cell in enumerate(problem.cells[number]):
+            masks = tuple(windows[cell["windows"] : cell["windows_end"]])
+            key = (shape, masks, cell["ignored"], row["measure"] == Measure.DAY_GAPS and day)
+            if key not in starts:
+                starts[key] = size * len(starts)
+                tables.append(np.zeros(size, np.int64))
+                tabulate(problem, scratch, number, day, tables[-1])
+            cell["table"] = starts[key]
+    return problem._replace(tables=np.concatenate(tables))

@@ -1,0 +1,102 @@
+"""Choosing what to move: often a lesson behind a broken row, otherwise any."""
+
+from typing import NamedTuple
+
+from solver.kernel.arrays import NONE, Problem, State
+from solver.kernel.jit import below, extent, helper, nth_bit, popcount
+from solver.kernel.ledger import placed_lessons
+from solver.kernel.moves import EXCHANGE, PLACE, SLIDE, WIDE_EXCHANGE, Move
+
+
+class Block(NamedTuple):
+    task: int
+    day: int  # NONE for lessons that are not placed
+    start: int
+    length: int
+
+
+@helper
+def pick_block(problem: Problem, state: State, focus: int) -> Block:
+    """`focus` is the percentage of picks that come from broken rows."""
+    totals = state.totals[0]
+    line = 1 if state.broken_counts[1] else 0
+    task, day, bit = NONE, NONE, 0
+    if state.broken_counts[line] and below(totals, 100) < focus:
+        row = state.broken[line, below(totals, state.broken_counts[line])]
+        task, day, bit = _lesson_behind(problem, state, row)
+    if task == NONE:
+        task = below(totals, len(problem.tasks))
+    if day == NONE:
+        day, bit = _any_lesson(problem, state, task)
+    if day == NONE:
+        return Block(task, NONE, 0, _size_to_place(problem, state, task))
+    word = state.words[task, day]
+    links = word & word >> 1 & problem.joins
+    start, end = bit, bit + 1
+    if below(totals, 4):
+        while links << 1 >> start & 1:
+            start -= 1
+        while links << 1 >> end & 1:
+            end += 1
+    return Block(task, day, start, end - start)
+
+
+@helper
+def _lesson_behind(problem: Problem, state: State, number: int) -> tuple[int, int, int]:
+    totals, row = state.totals[0], problem.rows[number]
+    chosen = problem.links[row.owners + below(totals, extent(row.owners, row.owners_end))].owner
+    owner = problem.owners[chosen]
+    count = extent(owner.tasks, owner.tasks_end)
+    first = below(totals, count)
+    task = problem.indices[owner.tasks + first] + 0
+    if placed_lessons(problem, state, task) < problem.tasks[task].lessons:
+        return task, NONE, 0
+    day = below(totals, problem.days)
+    for _ in range(problem.days):
+        word = state.words[chosen, day]
+        if word and state.values[number, day]:
+            bit = nth_bit(word, below(totals, popcount(word)))
+            if owner.exclusive != NONE:
+                return state.holders[owner.exclusive, day, bit], day, bit
+            for turn in range(count):
+                task = problem.indices[owner.tasks + (first + turn) % count] + 0
+                if state.words[task, day] >> bit & 1:
+                    return task, day, bit
+        day = day + 1 if day + 1 < problem.days else 0
+    return task, NONE, 0
+
+
+@helper
+def _any_lesson(problem: Problem, state: State, task: int) -> tuple[int, int]:
+    skipped = below(state.totals[0], problem.tasks[task].lessons)
+    for day in range(problem.days):
+        word = state.words[task, day]
+        if skipped < popcount(word):
+            return day, nth_bit(word, skipped)
+        skipped -= popcount(word)
+    return NONE, 0
+
+
+@helper
+def _size_to_place(problem: Problem, state: State, number: int) -> int:
+    """One of the task's block sizes that its unplaced lessons can fill, or else a single lesson."""
+    task = problem.tasks[number]
+    missing: int = task.lessons - placed_lessons(problem, state, number)
+    size: int = problem.indices[
+        task.sizes + below(state.totals[0], extent(task.sizes, task.sizes_end))
+    ]
+    return size if size <= missing else min(missing, 1)
+
+
+@helper
+def move_to(problem: Problem, state: State, block: Block, slot: int) -> Move:
+    """A move, of a kind drawn at random, that takes the block onto one of the task's slots."""
+    totals, target = state.totals[0], problem.slots[slot]
+    to_day, to_start = target.day + 0, target.bit - below(totals, block.length)
+    if block.day == NONE:
+        return Move(PLACE, block.task, to_day, 0, block.length, to_day, to_start)
+    draw = below(totals, 100)
+    kind = WIDE_EXCHANGE if draw < 50 else EXCHANGE
+    if to_day == block.day and (draw & 1 or abs(to_start - block.start) < block.length):
+        kind = SLIDE
+    return Move(kind, block.task, block.day, block.start, block.length, to_day, to_start)

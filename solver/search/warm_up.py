@@ -1,0 +1,28 @@
+"""Compile the kernels, or load them from disk, before any search's clock starts."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from solver.kernel.cache import mark_compiled
+from solver.kernel.packing import pack
+from solver.rules.model import build_model
+from solver.school import Contract, Day, School, Shift, Subject, Week
+from solver.search.board import Board
+from solver.search.options import Options
+from solver.search.searcher import Searcher
+
+# Two lessons for one slot: the search cannot finish early, so it goes through every kernel.
+_SCHOOL = School(
+    week=Week(days=(Day(),), shifts=(Shift(periods=1),)),
+    subjects=(Subject(key="s", name="s"),),
+    contracts=(Contract(key="c", subject="s", lessons=2),),
+)
+
+
+@cache
+def compile_kernels() -> None:
+    searcher = Searcher(pack(build_model(_SCHOOL)), Options(iterations=220), Board(math.inf), [1])
+    searcher.run(np.zeros((1, 1), np.int64))
+    mark_compiled()

@@ -1,0 +1,144 @@
+"""The kernels, the plain-Python evaluation and an independent judge count alike."""
+
+import json
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from solver import formats
+from solver.evaluate import evaluate, evaluate_words
+from solver.kernel.annealing import anneal
+from solver.kernel.arrays import FREE, NONE, new_state
+from solver.kernel.invariants import Invariants
+from solver.kernel.ledger import recount
+from solver.kernel.memory import Tuning, new_memory
+from solver.kernel.packing import pack
+from solver.kernel.tabu import tabu_search
+from solver.rules.catalog import KINDS, with_weights
+from solver.rules.model import build_model
+from solver.rules.rows import Measure
+from solver.school import WEIGHT_STEP
+from tests.solver.random_schools import random_school, random_timetable
+
+# With a price on each required rule, the kernels take any timetable as it is.
+PRICED = {key: Decimal(5) for key, kind in KINDS.items() if kind.weight is None}
+FIXED_WEIGHTS = Tuning(2, 50, 0, False, 1, 5, True, True, 10, 5, 0.1)
+
+
+def loaded(problem, words, seed=1):
+    state = new_state(problem, seed)
+    recount(problem, state, np.array(words, np.int64))
+    return state
+
+
+def words_of(problem, state):
+    return [tuple(task) for task in state.words[: len(problem.tasks)].tolist()]
+
+
+def kernel_counts(model, state):
+    counts = Counter()
+    for row, steps in zip(Invariants(model).rows_to_cost, state.tallies["steps"], strict=True):
+        counts[row.setting.kind] += min(steps, 1) if row.measure is Measure.PATTERN else steps
+    return +counts
+
+
+def weighted_steps(state):
+    return int(state.tallies["steps"] @ state.tallies["weight"])
+
+
+def assert_account_is_right(model, problem, state):
+    evaluation = evaluate_words(model, words_of(problem, state))
+    totals = state.totals[0]
+    assert kernel_counts(model, state) == evaluation.counts
+    assert (totals["hard"], totals["cost"] * WEIGHT_STEP) == (evaluation.hard, evaluation.cost)
+    listed = [row for line in (0, 1) for row in state.broken[line, : state.broken_counts[line]]]
+    assert sorted(listed) == list(np.flatnonzero(state.tallies["steps"]))
+    for number, owner in enumerate(problem.owners):
+        rows = state.tallies[problem.indices[owner["rows"] : owner["rows_end"]]]
+        assert state.marks[number]["blame"] == rows["steps"] @ rows["weight"]
+        if owner["exclusive"] != NONE:
+            for (day, bit), task in np.ndenumerate(state.holders[owner["exclusive"]]):
+                assert (task != FREE) == state.words[number, day] >> bit & 1
+                assert task == FREE or state.words[task, day] >> bit & 1
+
+
+def test_the_evaluation_agrees_with_the_independent_judge(shared, tmp_path):
+    seen = set()
+    for seed in range(60):
+        school = random_school(seed, hop_only=True)
+        timetable = random_timetable(seed, school)
+        path = tmp_path / "school.xml"
+        path.write_bytes(formats.write("hop", school, timetable).data)
+        command = [sys.executable, "-S", shared / "judges" / "hop_judge.py", path, path]
+        judged = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+
+        ours = evaluate(school, timetable)
+
+        assert {"hard": ours.hard, "cost": ours.cost, "rules": ours.counts} == judged, seed
+        seen.update(ours.counts)
+    # A HOP file cannot drop a fixed lesson, and has no rules on a class's day.
+    assert seen == set(KINDS) - {"fixed", "class_gaps", "late_starts"}
+
+
+def test_the_kernels_agree_with_the_evaluation_on_random_timetables():
+    seen = set()
+    for seed in range(200):
+        school = with_weights(random_school(seed, hop_only=seed % 2 == 0), PRICED)
+        # Made required, this one would close slots to the kernels instead of costing them.
+        school = replace(school, rules=tuple(r for r in school.rules if r.kind != "undesired"))
+        model = build_model(school)
+        problem = pack(model)
+        words = model.words(random_timetable(seed, school))
+        if seed % 3 == 0:
+            words = [task[::-1] for task in words]  # away from the fixed lessons
+
+        state = loaded(problem, words)
+
+        assert words_of(problem, state) == words
+        assert_account_is_right(model, problem, state)
+        seen.update(kernel_counts(model, state))
+    assert seen == set(KINDS)
+
+
+@pytest.mark.parametrize("search", ["annealing", "tabu"])
+@pytest.mark.parametrize("weights", [{}, PRICED], ids=["clash-free", "clashes-priced"])
+def test_each_move_changes_the_cost_by_what_it_predicted(search, weights):
+    changes = 0
+    for seed in range(25):
+        school = with_weights(random_school(seed), weights)
+        model = build_model(school)
+        problem = pack(model)
+        state = loaded(problem, model.words(random_timetable(seed, school)), seed)
+        memory = new_memory(problem)
+        for move in range(120):
+            before = weighted_steps(state)
+            if search == "tabu":
+                predicted = tabu_search(problem, state, memory, FIXED_WEIGHTS, 1)
+            else:
+                predicted = anneal(problem, state, 1, 20_000.0, 50, 0)
+
+            assert weighted_steps(loaded(problem, words_of(problem, state))) == before + predicted
+            changes += predicted != 0
+            if move % 40 == 0:
+                assert_account_is_right(model, problem, state)
+    assert changes > 300
+
+
+def test_the_account_stays_right_over_long_searches_with_growing_weights():
+    for seed in range(40):
+        model = build_model(random_school(seed))
+        problem = pack(model)
+        state = loaded(problem, model.words({}), seed)
+
+        tabu_search(problem, state, new_memory(problem), FIXED_WEIGHTS._replace(growth=20), 200)
+        anneal(problem, state, 5000, 3000.0, 50, 20)
+
+        assert_account_is_right(model, problem, state)
+        best = evaluate_words(model, [tuple(task) for task in state.best.tolist()])
+        totals = state.totals[0]
+        assert (best.hard, best.cost) == (totals["best_hard"], totals["best_cost"] * WEIGHT_STEP)
