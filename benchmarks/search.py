@@ -56,7 +56,7 @@ def solve(school: Path, out: Path, seconds: float, seed: int, **environment: str
 
 
 def judge(shared: Path, school: Path, solved: Path) -> tuple[int, int]:
-    command = [sys.executable, shared / "judges" / "hop_judge.py", school, solved]
+    command = [Path(sys.executable), shared / "judges" / "hop_judge.py", school, solved]
     verdict = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
     return verdict["hard"], verdict["cost"]
 

@@ -153,7 +153,7 @@ def random_timetable(seed, school):
     timetable = {}
     for contract in school.contracts:
         held = set(contract.fixed)
-        while len(held) < contract.lessons - (draw.random() < 0.1):
+        while len(held) < min(len(slots), contract.lessons - (draw.random() < 0.1)):
             first = draw.randrange(len(slots))
             held.update(
                 slots[first : first + min(draw.randint(1, 2), contract.lessons - len(held))]

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -147,9 +148,7 @@ def test_progress_only_improves_and_the_caller_can_stop_the_search():
     )
     scores = [(report.hard, report.cost) for report in reports]
     assert scores == sorted(scores, reverse=True)
-    assert [r.improved for r in reports[1:]] == [
-        a != b for a, b in zip(scores, scores[1:], strict=False)
-    ]
+    assert [r.improved for r in reports[1:]] == [a != b for a, b in pairwise(scores)]
     assert reports[-1].fraction < 1
     assert result.timetable == reports[-1].timetable
 
