@@ -15,6 +15,7 @@ from tests.schools.factories import make_term, school_from_file, small_school
 from tests.timetables.factories import first_fit, make_draft, parsed, text_of
 from timetabling.publishing import orders
 from timetabling.publishing.models import Pdf
+from timetabling.publishing.pango import report_pango
 from timetabling.publishing.render import to_pdf
 from timetabling.publishing.tasks import render_pdf
 from timetabling.schools.store import save_school
@@ -160,6 +161,26 @@ def test_without_pango_the_page_says_what_to_install_and_offers_to_print(
     printed = parsed(reader.get(notice.find("a").get("href")))
     assert [text_of(heading) for heading in printed.findall(".//h1")] == ["Ana", "Bruno"]
     assert len(printed.findall(".//td/p")) == 12
+
+
+def test_the_menu_offers_the_print_view_of_what_is_on_screen_once_pango_is_known_missing(
+    term, reader
+):
+    earlier = term.timetables.get()
+    rename_ana(term, "Beatriz")
+    make_draft(term)
+    report_pango(missing=True)
+    query = {"version": earlier.pk, "view": "teacher", "key": "ana"}
+    menu = parsed(reader.get(reverse("timetable", args=[term.pk]), query)).find(
+        ".//*[@id='pdf-open']/.."
+    )
+    assert "apt install libpango" in text_of(menu)
+    printed = [parsed(reader.get(link.get("href"))) for link in menu.findall(".//a")]
+    assert [[text_of(heading) for heading in page.findall(".//h1")] for page in printed] == [
+        ["Ana"],
+        ["6º A", "6º B"],
+        ["Ana", "Bruno"],
+    ]
 
 
 def test_the_print_view_leaves_out_those_without_lessons(school, reader):

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 from django_htmx.http import retarget
 
 from timetabling.accounts.models import Role
+from timetabling.publishing.pango import pango_is_missing
 from timetabling.schools.access import term_for
 from timetabling.schools.editing import changes_since
 from timetabling.solving.live import best_so_far
@@ -39,6 +40,7 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         .defer("placements")
         .select_related("author")[:_VERSIONS],
         "live": live is not None,
+        "pango_is_missing": pango_is_missing,  # called only by a template that shows the PDF menu
     }
     shown: Shown | None
     if live:

@@ -1,14 +1,32 @@
 import logging
+from typing import Any
 
+from celery.signals import worker_ready
+from django.db import connection
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
 
-from timetabling.celery import app
+from timetabling.celery import SHORT_QUEUE, app
 from timetabling.publishing.document import document
 from timetabling.publishing.models import Pdf
-from timetabling.publishing.render import PangoMissingError, to_pdf
+from timetabling.publishing.pango import report_pango
+from timetabling.publishing.render import PangoMissingError, load_weasyprint, to_pdf
 
 logger = logging.getLogger(__name__)
+
+
+@worker_ready.connect
+def look_for_pango(sender: Any, **_: Any) -> None:
+    if all(queue.name != SHORT_QUEUE for queue in sender.task_consumer.queues):
+        return
+    try:
+        load_weasyprint()
+    except PangoMissingError:
+        logger.warning("Pango is not installed, so the PDF menu offers the browser's print view.")
+        report_pango(missing=True)
+    else:
+        report_pango(missing=False)
+    connection.close()
 
 
 @app.task
