@@ -9,6 +9,7 @@ import pytest
 
 from solver import formats
 from tests.formats.samples import RICH, RICH_TIMETABLE, SMALL, SMALL_PATH, edited, judged
+from timetabling.schools import examples
 
 
 def test_evaluate_prints_one_line_of_json(command):
@@ -28,6 +29,14 @@ def test_an_incomplete_timetable_has_status_1(command):
     assert outcome.status == 1
     assert outcome.out.startswith("Incomplete: required rules are broken 2 times.")
     assert "[unplaced]: 2 (required)" in outcome.out
+
+
+def test_a_school_without_a_timetable_is_pointed_to_solve_instead_of_listed(command):
+    outcome = command("evaluate", Path(examples.__file__).with_name("bilac.xml"))
+    assert outcome.status == 1
+    assert "[unplaced]: 207 (required)" in outcome.out
+    assert "sineta solve" in outcome.out
+    assert "Português" not in outcome.out
 
 
 @pytest.mark.parametrize(

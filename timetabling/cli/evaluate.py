@@ -19,6 +19,10 @@ def run(arguments: argparse.Namespace) -> int:
     evaluation = evaluate(document.school, document.timetable)
     if arguments.json:
         print(json.dumps(figures(evaluation)))
+    elif not evaluation.complete and not any(document.timetable.values()):
+        # The details would be every lesson of the school, once for each of its rules.
+        print(*report(document.school, evaluation, details=False), sep="\n")
+        print("The file has no timetable yet. `sineta solve` makes one.")
     else:
         print(*report(document.school, evaluation, details=True), sep="\n")
     return status_of(evaluation)
