@@ -6,7 +6,9 @@ from lxml import html
 from solver.school import Slot
 from tests.schools.edits import make_change, rename
 from tests.schools.factories import make_term, small_school
+from tests.solving.steps import queued
 from timetabling.schools.store import load_school
+from timetabling.solving.models import Run, State
 from timetabling.timetables.store import save_draft
 
 COMPLETE = {
@@ -48,6 +50,17 @@ def test_a_school_shows_where_its_timetable_stands(client_of, editor, school):
     assert texts(client, badge) == ["Changed since its timetable"]
 
 
+def test_a_school_shows_its_run_until_that_ends(client_of, editor, school):
+    client = client_of(editor)
+    badge = "//*[@id='recent']//*[contains(@class, 'badge')]"
+    queued(make_term(school))
+    assert texts(client, badge) == ["Waiting for its turn"]
+    Run.objects.update(state=State.RUNNING)
+    assert texts(client, badge) == ["Generating the timetable"]
+    Run.objects.update(state=State.CANCELLED)
+    assert texts(client, badge) == ["No timetable yet"]
+
+
 def test_the_term_last_worked_on_comes_first(client_of, network_admin, school, other_school):
     old = make_term(school, name="2026")
     make_term(school, name="2027")
@@ -57,6 +70,14 @@ def test_the_term_last_worked_on_comes_first(client_of, network_admin, school, o
     draft(old, COMPLETE)
     assert texts(client, "//*[@id='recent']//h2") == [school.name, other_school.name]
     assert texts(client, "//*[@id='recent']//p")[0].startswith("2026")
+
+
+def test_asking_for_a_timetable_counts_as_work(client_of, network_admin, school, other_school):
+    term = make_term(school)
+    make_term(other_school)
+    queued(term)
+    names = texts(client_of(network_admin), "//*[@id='recent']//h2")
+    assert names == [school.name, other_school.name]
 
 
 def test_many_schools_are_all_listed_at_no_more_queries(client_of, network_admin, network):

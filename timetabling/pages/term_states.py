@@ -9,6 +9,7 @@ from django.db.models.aggregates import Aggregate
 from django.db.models.functions import Coalesce, Greatest
 
 from timetabling.schools.models import Contract, SchoolClass, Teacher, Term
+from timetabling.solving.models import ACTIVE, Run
 from timetabling.timetables.models import Timetable
 
 
@@ -24,6 +25,7 @@ class TermState:
     term: Term
     size: Size
     draft: Timetable | None
+    run_state: str | None  # of the run that is queued or running
 
     @property
     def out_of_date(self) -> bool:
@@ -36,7 +38,8 @@ class TermState:
 
 def most_recent_first(terms: QuerySet[Term]) -> QuerySet[Term]:
     drafted = Coalesce(Subquery(_drafts().values("created")[:1]), "changed_at")
-    return terms.order_by(Greatest("changed_at", drafted).desc(), "-pk")
+    generating = Coalesce(Subquery(_active_runs().values("created")[:1]), "changed_at")
+    return terms.order_by(Greatest("changed_at", drafted, generating).desc(), "-pk")
 
 
 def states_of(term_ids: Iterable[int]) -> list[TermState]:
@@ -46,6 +49,7 @@ def states_of(term_ids: Iterable[int]) -> list[TermState]:
         class_count=_total(SchoolClass, Count("pk")),
         lesson_count=_total(Contract, Sum("lessons")),
         draft_id=Subquery(_drafts().values("pk")[:1]),
+        run_state=Subquery(_active_runs().values("state")[:1]),
     )
     drafts = Timetable.objects.only("created", "revision", "hard", "quality").in_bulk(
         [term.draft_id for term in counted if term.draft_id]
@@ -55,6 +59,7 @@ def states_of(term_ids: Iterable[int]) -> list[TermState]:
             term,
             Size(term.teacher_count, term.class_count, term.lesson_count),
             drafts.get(term.draft_id),
+            term.run_state,
         )
         for term in counted
     ]
@@ -62,6 +67,10 @@ def states_of(term_ids: Iterable[int]) -> list[TermState]:
 
 def _drafts() -> QuerySet[Timetable]:
     return Timetable.objects.filter(term=OuterRef("pk"), valid_from=None).order_by("-pk")
+
+
+def _active_runs() -> QuerySet[Run]:
+    return Run.objects.filter(term=OuterRef("pk"), state__in=ACTIVE)
 
 
 def _total(table: type[Teacher | SchoolClass | Contract], aggregate: Aggregate) -> Coalesce:
