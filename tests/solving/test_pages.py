@@ -200,3 +200,12 @@ def test_viewers_watch_and_outsiders_find_nothing(client_of, term, viewer, outsi
     assert answers(outsider, make_term(other_school)) == [200, 404, 404, 200]
     assert not fresh(run).stop_requested
     assert "Stop and keep" not in open_page(client_of(viewer), term).text
+
+
+def test_the_last_outcome_is_not_shown_above_an_earlier_timetable(client, term):
+    earlier = save_draft(term, small_school(), PARTIAL, revision=term.revision)
+    run = running(term, COMPLETE)
+    go_silent(run)
+    runs.stop_run(fresh(run))
+    assert "run-outcome" in open_page(client, term).text
+    assert "run-outcome" not in client.get(earlier.get_absolute_url()).text
