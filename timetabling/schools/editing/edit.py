@@ -20,6 +20,7 @@ from timetabling.schools.editing.snapshot import (
     touched_items,
 )
 from timetabling.schools.models import Change, Item, Term
+from timetabling.schools.planning import follow_loads
 from timetabling.schools.store.rows import TABLES
 
 _I = TypeVar("_I", bound=Item)
@@ -66,6 +67,7 @@ class Edit:
 
     def _finish(self) -> None:
         integrity.remove_orphans(self.term, self.before)
+        follow_loads(self.term)
         after = Snapshot.of(self.term)
         # A row that was loaded before someone's edit, and then saved, brings its old version back.
         outdated: dict[int, set[RowId]] = {}

@@ -76,7 +76,10 @@ def touched_items(differences: Iterable[Difference], *snapshots: Snapshot) -> se
             column = f"{table.owner_field}_id"
             touched |= {RowId(REFERENCES[name][column], row[column]) for row in rows}
         elif not (before and after and before.keys() == {"position"}):
-            touched.add(RowId(name, pk))
+            # Planning time follows a load that several people may be changing at once.
+            follows = name == "contract" and before and after and before.keys() == {"lessons"}
+            if not (follows and snapshots[0].rows[name][pk]["planning_time"]):
+                touched.add(RowId(name, pk))
     return touched
 
 

@@ -20,6 +20,7 @@ from timetabling.schools.editing.snapshot import (
     touched_items,
 )
 from timetabling.schools.models import Change, Term
+from timetabling.schools.planning import follow_loads
 from timetabling.schools.store.rows import TABLES, Fields
 
 
@@ -60,6 +61,9 @@ def _undo(edit: Edit, change: Change) -> Change:
     dependants = touched_items(differences, edit.before, after) - own
     if obstacles := dependants | set(after.missing_references(differences)):
         _refuse(later, obstacles)
+    if follow_loads(edit.term):
+        after = Snapshot.of(edit.term)
+        differences = edit.before.differences_to(after)
     integrity.check(edit.term, after, differences)
     return edit.record(
         after,

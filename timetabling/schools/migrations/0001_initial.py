@@ -217,6 +217,10 @@ class Migration(migrations.Migration):
                 ("undesired", models.JSONField(blank=True, default=list)),
                 ("short_name", models.CharField(blank=True, max_length=200)),
                 ("group", models.IntegerField(default=0)),
+                (
+                    "planning_share",
+                    models.PositiveSmallIntegerField(blank=True, editable=False, null=True),
+                ),
             ],
             options={
                 "ordering": ["position", "id"],
@@ -478,6 +482,10 @@ class Migration(migrations.Migration):
                 ("vacancy", models.BooleanField(default=False)),
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("contracted_lessons", models.PositiveSmallIntegerField(blank=True, null=True)),
+                (
+                    "planning_lessons",
+                    models.PositiveSmallIntegerField(blank=True, editable=False, null=True),
+                ),
                 (
                     "person",
                     models.ForeignKey(

@@ -22,6 +22,22 @@ class Subject(Bookable):
     term = models.ForeignKey(Term, models.CASCADE, related_name="subjects")
     short_name = models.CharField(max_length=MAX_NAME_LENGTH, blank=True)
     group = models.IntegerField(default=0)
+    # Only on the subject of planning time: its periods, as a percentage of the lessons taught.
+    planning_share = models.PositiveSmallIntegerField(null=True, blank=True, editable=False)
+
+    @classmethod
+    def taught(cls, term: Term) -> "models.QuerySet[Subject]":
+        """The term's subjects, without those that only name a meeting or planning time."""
+        contracts = term.contracts.values("subject")
+        attended = contracts.filter(
+            models.Q(class_links__isnull=False) | models.Q(group_links__isnull=False)
+        )
+        return term.subjects.filter(
+            ~models.Q(pk__in=contracts)
+            | models.Q(pk__in=attended)
+            | models.Q(pk__in=CurriculumLine.of_term(term).values("subject")),
+            planning_share=None,
+        )
 
 
 class Grade(Item):
@@ -53,6 +69,8 @@ class Teacher(Bookable):
     )
     email = models.EmailField(blank=True)
     contracted_lessons = models.PositiveSmallIntegerField(null=True, blank=True)  # a week
+    # Weekly periods of planning time. None: the school's share of the lessons taught.
+    planning_lessons = models.PositiveSmallIntegerField(null=True, blank=True, editable=False)
     subjects: "models.ManyToManyField[Subject, TeacherSubject]" = models.ManyToManyField(
         Subject, through="TeacherSubject", blank=True, related_name="teachers"
     )
