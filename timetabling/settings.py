@@ -19,6 +19,7 @@ SOLVER_THREADS = environment.solver_threads()
 INSTALLED_APPS = [
     "timetabling.accounts",
     "timetabling.schools",
+    "timetabling.entry",
     "timetabling.timetables",
     "timetabling.solving",
     "timetabling.publishing",

@@ -7,6 +7,7 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("", include("timetabling.pages.urls")),
     path("", include("timetabling.accounts.urls")),
+    path("", include("timetabling.entry.urls")),
     path("", include("timetabling.timetables.urls")),
     path("", include("timetabling.solving.urls")),
     path("", include("timetabling.publishing.urls")),

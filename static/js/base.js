@@ -61,3 +61,7 @@ document.addEventListener("toggle", ({ target }) => {
   items.style.translate = "";
   items.style.translate = `${Math.max(0, 8 - items.getBoundingClientRect().left)}px`;
 }, true);
+
+// On a phone the term's pages scroll sideways, and the current one must be in sight.
+const tab = document.querySelector(".term-nav .tabs [aria-current]");
+tab?.parentElement.scrollTo(tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2, 0);

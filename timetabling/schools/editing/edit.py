@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -36,13 +36,13 @@ class Phrase:
 class Edit:
     """An edit in progress. Afterwards `change` is its history entry, if anything changed."""
 
-    def __init__(self, term: Term, author: User, seen: int | None) -> None:
+    def __init__(self, term: Term, author: User, seen: int | None, page: str = "") -> None:
         # Edits of one term take turns. SQLite has no row locks, but locks as a transaction begins.
         self._stored = Term.objects.filter(pk=term.pk)
         self.term = self._stored.select_for_update().get()
         self.change: Change | None = None
         self.before = Snapshot.of(self.term)
-        self._author = author
+        self._author, self._page = author, page
         self._revision, self._changed_at = self.term.revision, self.term.changed_at
         self._seen = self._revision if seen is None else seen
         self._description: tuple[str, dict[str, Any]] | None = None
@@ -100,6 +100,7 @@ class Edit:
             revision=revision,
             author=self._author,
             author_name=str(self._author),
+            page=self._page,
             made_at=now,
             touched=touched,
             differences=differences,
@@ -108,28 +109,49 @@ class Edit:
         return self.change
 
     def _refuse_if_changed(self, items: Set[RowId], seen: int) -> None:
-        if seen < self._revision and (
-            change := first_to_touch(entries_after(self.term, seen), items)
-        ):
+        if seen >= self._revision:
+            return
+        unseen = entries_after(self.term, seen)
+        if self._page:
+            unseen = unseen.exclude(author=self._author, page=self._page)
+        if change := first_to_touch(unseen, items):
             raise StaleEdit(change)
 
 
 @contextmanager
-def editing(term: Term, author: User, *, seen: int | None) -> Iterator[Edit]:
+def editing(term: Term, author: User, *, seen: int | None, page: str = "") -> Iterator[Edit]:
     """Make the block's changes to the term's rows, by any ORM calls, one entry of its history.
 
     `seen` is the term's revision when the author's form was drawn, or None for an edit that rests
-    on nothing shown. Raises a `Refusal`, with nothing changed. The caller checks the role.
+    on nothing shown. The author's earlier edits from the same `page` count as seen. Raises a
+    `Refusal`, with nothing changed. The caller checks the role.
     """
     try:
         with transaction.atomic():
-            edit = Edit(term, author, seen)
+            edit = Edit(term, author, seen, page)
             yield edit
             edit._finish()
     except IntegrityError as error:
         message = gettext("This repeats or contradicts something that is already in the term.")
         raise InvalidEdit(message) from error
     refresh(term)
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    before: Snapshot
+    after: Snapshot
+    differences: list[Difference]
+
+
+def rehearse(term: Term, author: User, action: Callable[[Edit], object]) -> Rehearsal:
+    """What an edit would do, found by making it and rolling it back. Raises what it would."""
+    with transaction.atomic():
+        with editing(Term(pk=term.pk), author, seen=None) as edit:
+            action(edit)
+        after = Snapshot.of(term)
+        transaction.set_rollback(True)
+    return Rehearsal(edit.before, after, edit.before.differences_to(after))
 
 
 def refresh(term: Term) -> None:

@@ -19,8 +19,12 @@ def changes_since(term: Term, revision: int) -> list[Change]:
 
     A change and its undoing cancel out when both came since.
     """
+    return still_standing(entries_after(term, revision))
+
+
+def still_standing(newest_first: Iterable[Change]) -> list[Change]:
     standing, cancelled = [], set()
-    entries = {change.pk: change for change in entries_after(term, revision)}
+    entries = {change.pk: change for change in newest_first}
     for change in entries.values():
         if change.pk in cancelled:
             continue
@@ -35,6 +39,14 @@ def last_undoable(term: Term, author: User) -> Change | None:
     """What an Undo button takes back: the author's latest edit or redo that is not yet undone."""
     own = entries_after(term, 0).filter(author=author, reverts=False, undone_by=None)
     return own.first()
+
+
+def last_redoable(term: Term, author: User) -> Change | None:
+    """The author's latest undoing that still stands, unless they have made a new edit since."""
+    own = entries_after(term, 0).filter(author=author)
+    edit = own.filter(undoes=None).first()
+    since = edit.revision if edit else 0
+    return own.filter(reverts=True, undone_by=None, revision__gt=since).first()
 
 
 def first_to_touch(changes: Iterable[Change], items: Set[RowId]) -> Change | None:

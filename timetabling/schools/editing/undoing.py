@@ -24,7 +24,7 @@ from timetabling.schools.planning import follow_loads
 from timetabling.schools.store.rows import TABLES, Fields
 
 
-def undo(term: Term, change: Change, author: User) -> Change:
+def undo(term: Term, change: Change, author: User, *, page: str = "") -> Change:
     """Take back the author's own change, as a new history entry. Undoing that entry is a redo.
 
     Raises `CannotUndo`, with nothing changed, if a later change that still stands touched the
@@ -34,7 +34,7 @@ def undo(term: Term, change: Change, author: User) -> Change:
         raise CannotUndo(gettext("Only the person who made a change can undo it."))
     try:
         with transaction.atomic():
-            entry = _undo(Edit(term, author, seen=None), change)
+            entry = _undo(Edit(term, author, seen=None, page=page), change)
     except IntegrityError as error:
         message = gettext("This cannot be undone, because something else has taken its place.")
         raise CannotUndo(message) from error

@@ -800,6 +800,7 @@ class Migration(migrations.Migration):
                 ),
                 ("revision", models.PositiveIntegerField()),
                 ("author_name", models.TextField()),
+                ("page", models.CharField(blank=True, max_length=32)),
                 ("made_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("message", models.TextField()),
                 ("values", models.JSONField(default=dict)),

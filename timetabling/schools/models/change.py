@@ -6,6 +6,8 @@ from django.utils.translation import gettext
 
 from timetabling.schools.models.term import Term
 
+PAGE_LENGTH = 32
+
 
 class Change(models.Model):
     """One entry of a term's history: the edit that took it to `revision`."""
@@ -16,6 +18,8 @@ class Change(models.Model):
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
     )
     author_name = models.TextField()  # outlives the account
+    # Names one loading of a page in the author's browser, whose edits cannot be stale to itself.
+    page = models.CharField(max_length=PAGE_LENGTH, blank=True)
     made_at = models.DateTimeField(default=timezone.now)
     # An untranslated message and the values of its placeholders, worded anew for each reader.
     message = models.TextField()

@@ -1,0 +1,103 @@
+"""What a deletion takes with it, in words, read from the rows that it would change."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext, ngettext
+
+from timetabling.schools.editing import Rehearsal
+from timetabling.schools.editing.snapshot import RowId, Snapshot, touched_items
+from timetabling.wording.rules import rule_name
+
+
+@dataclass(frozen=True)
+class Consequence:
+    summary: str
+    names: list[str]
+
+
+class Names:
+    """What a person calls each item of a snapshot."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._rows = rows = snapshot.rows
+        self._involved: dict[int, list[str]] = defaultdict(list)
+        for links, table, column in (
+            ("contractclass", "schoolclass", "school_class_id"),
+            ("contractgroup", "group", "group_id"),
+            ("contractteacher", "teacher", "teacher_id"),
+        ):
+            for link in rows[links].values():
+                self._involved[link["contract_id"]].append(rows[table][link[column]]["name"])
+
+    def of(self, item: RowId) -> str:
+        row = self._rows[item.table][item.id]
+        if item.table == "contract":
+            subject = self._rows["subject"][row["subject_id"]]["name"]
+            return " · ".join([subject, *self._involved[item.id]])
+        if item.table == "rule":
+            return rule_name(row["kind"], gettext)
+        return str(row["name"] or gettext("Bell"))
+
+
+def consequences_of(rehearsal: Rehearsal, deleted: RowId) -> list[Consequence]:
+    before, after = rehearsal.before, rehearsal.after
+    names = Names(before)
+    affected: dict[tuple[str, bool], list[RowId]] = defaultdict(list)
+    for item in sorted(touched_items(rehearsal.differences, before, after) - {deleted}):
+        affected[item.table, item.id not in after.rows[item.table]].append(item)
+    return [
+        Consequence(" ".join(_summary(before, items, gone)), [names.of(item) for item in items])
+        for (_, gone), items in sorted(affected.items(), key=lambda entry: not entry[0][1])
+    ]
+
+
+def _summary(before: Snapshot, items: list[RowId], gone: bool) -> Iterator[str]:
+    count = len(items)
+    match items[0].table, gone:
+        case "contract", True:
+            text = ngettext(
+                "%(count)d contract is deleted", "%(count)d contracts are deleted", count
+            )
+        case "contract", False:
+            text = ngettext(
+                "%(count)d contract stays without it", "%(count)d contracts stay without it", count
+            )
+        case "group", True:
+            text = ngettext("%(count)d group is deleted", "%(count)d groups are deleted", count)
+        case "rule", True:
+            text = ngettext(
+                "%(count)d exception to a rule is deleted",
+                "%(count)d exceptions to rules are deleted",
+                count,
+            )
+        case "grade", False:
+            text = ngettext(
+                "It leaves the curriculum of %(count)d grade",
+                "It leaves the curriculum of %(count)d grades",
+                count,
+            )
+        case "teacher", False:
+            text = ngettext(
+                "%(count)d teacher no longer teaches it",
+                "%(count)d teachers no longer teach it",
+                count,
+            )
+        case "schoolclass", False:
+            text = ngettext(
+                "%(count)d class stays without it", "%(count)d classes stay without it", count
+            )
+        case "rule", False:
+            text = ngettext(
+                "%(count)d exception to a rule stays for its other targets",
+                "%(count)d exceptions to rules stay for their other targets",
+                count,
+            )
+        case _:
+            text = ngettext("%(count)d other item changes", "%(count)d other items change", count)
+    yield text % {"count": count}
+    if items[0].table == "contract":
+        lessons = sum(before.rows["contract"][item.id]["lessons"] for item in items)
+        weekly = ngettext("(%(count)d lesson a week)", "(%(count)d lessons a week)", lessons)
+        yield weekly % {"count": lessons}

@@ -1,0 +1,18 @@
+from django.urls import include, path
+
+from timetabling.entry import deleting, history, wizard
+
+_TERM = "terms/<int:term_id>/"
+
+urlpatterns = [
+    path(_TERM + "wizard/", wizard.move_on, name="wizard"),
+    path(_TERM + "changes/<int:change_id>/undo/", history.undo_change, name="undo"),
+    path(_TERM + "undo/", history.undo_last, name="undo_last"),
+    path(_TERM + "redo/", history.redo_last, name="redo_last"),
+    path(_TERM + "delete/<slug:kind>/<int:item_id>/", deleting.delete_item, name="delete_item"),
+    path("", include("timetabling.entry.roster.urls")),
+    path("", include("timetabling.entry.grid.urls")),
+    path("", include("timetabling.entry.panel.urls")),
+    path("", include("timetabling.entry.availability.urls")),
+    path("", include("timetabling.entry.rules.urls")),
+]
