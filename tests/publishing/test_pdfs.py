@@ -29,8 +29,8 @@ def term(school):
 
 
 @pytest.fixture
-def reader(client_of, viewer):
-    return client_of(viewer)
+def reader(client_of, editor):
+    return client_of(editor)
 
 
 def order(client, term, language="en", **fields):

@@ -183,7 +183,7 @@ def test_earlier_runs_link_to_their_timetables_in_a_fixed_number_of_queries(clie
     assert (len(links), for_three) == (3, for_one)
 
 
-def test_viewers_watch_and_outsiders_find_nothing(client_of, term, viewer, outsider, other_school):
+def test_runs_are_closed_to_viewers_and_outsiders(client_of, term, viewer, outsider, other_school):
     run = running(term, PARTIAL)
 
     def answers(user, term):
@@ -195,11 +195,10 @@ def test_viewers_watch_and_outsiders_find_nothing(client_of, term, viewer, outsi
             client.post(reverse("generate", args=[term.pk])).status_code,
         ]
 
-    assert answers(viewer, term) == [200, 200, 403, 403]
+    assert answers(viewer, term) == [403, 403, 403, 403]
     assert answers(outsider, term) == [404, 404, 404, 404]
     assert answers(outsider, make_term(other_school)) == [200, 404, 404, 200]
     assert not fresh(run).stop_requested
-    assert "Stop and keep" not in open_page(client_of(viewer), term).text
 
 
 def test_the_last_outcome_is_not_shown_above_an_earlier_timetable(client, term):

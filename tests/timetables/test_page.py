@@ -17,9 +17,10 @@ from tests.timetables.factories import (
     school_that_minds_gaps,
     text_of,
 )
-from timetabling.schools.editing import editing
+from timetabling.schools.editing import editing, undo
 from timetabling.schools.store import save_school
 from timetabling.timetables import store
+from timetabling.timetables.staleness import out_of_date
 
 VIEWS = ("class", "teacher", "resource", "school")
 
@@ -43,11 +44,10 @@ def lessons(page):
     return [lesson.get("title") for lesson in page.find_class("lesson")]
 
 
-def test_an_empty_page_leads_an_editor_to_generate(term, visit, client_of, viewer):
+def test_an_empty_page_leads_an_editor_to_generate(term, visit):
     page = visit(term)
     (button,) = page.find_class("empty")[0].findall(".//button")
     assert page.get_element_by_id(button.get("form")).tag == "form"
-    assert not parsed(client_of(viewer).get(url(term))).find_class("empty")[0].findall(".//button")
 
 
 def test_each_view_shows_its_own_lessons(term, visit):
@@ -67,9 +67,9 @@ def test_a_stale_link_shows_the_first_class(term, visit, query):
     assert lessons(visit(term, **query)) == lessons(visit(term))
 
 
-def test_a_count_leads_to_the_person_and_then_to_the_slots(term, client_of, viewer):
+def test_a_count_leads_to_the_person_and_then_to_the_slots(term, client_of, editor):
     make_draft(term)
-    client = client_of(viewer)
+    client = client_of(editor)
     page = parsed(client.get(url(term)))
     assert page.get_element_by_id("evaluation").get("data-complete") == "true"
     assert text_of(page.get_element_by_id("quality")) == "66.6%"
@@ -121,6 +121,37 @@ def test_an_out_of_date_draft_says_who_changed_what(term, visit, editor):
     assert "Renamed a teacher · Edu Esteves" in notice
 
 
+def test_an_edit_that_moves_no_lesson_marks_the_draft_too_until_it_is_undone(term, visit, editor):
+    earlier = make_draft(term)
+    with editing(term, editor, seen=None) as edit:
+        edit.term.teachers.filter(key="ana").update(contracted_lessons=20)
+        edit.describe("Changed a contracted load")
+    notice = text_of(visit(term).get_element_by_id("out-of-date"))
+    assert "in nothing that decides where lessons go. Changed a contracted load" in notice
+    assert out_of_date([earlier]) == {term.pk}
+
+    later = make_draft(term)
+    assert out_of_date([later]) == set()
+    undo(term, edit.change, editor)
+    assert (out_of_date([earlier]), out_of_date([later])) == (set(), {term.pk})
+    later.delete()
+    assert visit(term).get_element_by_id("out-of-date", None) is None
+
+
+def test_the_notice_names_the_latest_changes_and_counts_the_rest(term, visit, editor):
+    make_draft(term)
+    for number in range(5):
+        with editing(term, editor, seen=None) as edit:
+            edit.term.grades.create(name=str(number))
+            edit.describe("Added grade %(number)s", number=number)
+    notice = visit(term).get_element_by_id("out-of-date")
+    assert "Changed since it was made: grades." in text_of(notice)
+    assert [text_of(line).split(" · ")[0] for line in notice.iter("li")] == [
+        *(f"Added grade {number}" for number in (4, 3, 2)),
+        "2 earlier changes",
+    ]
+
+
 def test_a_change_that_was_undone_leaves_the_draft_up_to_date(term, visit):
     make_draft(term)
     save_school(term, small_school())
@@ -164,14 +195,14 @@ def test_an_earlier_timetable_keeps_its_school_and_can_become_the_draft(term, cl
     assert term.timetables.count() == 3
 
 
-def test_only_members_see_and_only_editors_restore(term, client_of, viewer, teacher, outsider):
+def test_only_editors_see_and_restore_drafts(term, client_of, viewer, teacher, outsider):
     earlier, _ = make_draft(term), make_draft(term)
     restore = reverse("timetable-restore", args=[term.pk, earlier.pk])
     answers = [
         (client_of(user).get(url(term)).status_code, client_of(user).post(restore).status_code)
         for user in (viewer, teacher, outsider)
     ]
-    assert answers == [(200, 403), (403, 403), (404, 404)]
+    assert answers == [(302, 403), (302, 403), (404, 404)]
     assert term.timetables.count() == 2
 
 

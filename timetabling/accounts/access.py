@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from timetabling.accounts.models import Membership, Network, Role, School, User
 
 Visitor = User | AnonymousUser
+ARCHIVED = "archived"  # 403.html words this reason
 
 
 def user_of(request: HttpRequest) -> User:
@@ -29,10 +30,13 @@ def schools_of(user: Visitor, role: Role = Role.TEACHER) -> QuerySet[School]:
     return schools.filter(Q(role__gte=role))
 
 
-def school_for(user: Visitor, school_id: int, role: Role) -> School:
+def school_for(user: Visitor, school_id: int, role: Role, *, even_archived: bool = False) -> School:
+    """An archived school refuses whatever needs an editor, unless `even_archived`."""
     school = get_object_or_404(schools_of(user).select_related("network"), pk=school_id)
     if school.role < role:
         raise PermissionDenied
+    if school.archived and role >= Role.EDITOR and not even_archived:
+        raise PermissionDenied(ARCHIVED)
     return school
 
 

@@ -8,10 +8,10 @@ from timetabling.accounts.members import Place
 from timetabling.accounts.models import Person, Role, School
 
 ROLE_MEANINGS = {
-    Role.TEACHER: _("Sees no one else's lessons and changes nothing."),
-    Role.VIEWER: _("Sees the timetables and changes nothing."),
+    Role.TEACHER: _("Sees their own week of the published timetable."),
+    Role.VIEWER: _("Sees the published timetable and changes nothing."),
     Role.EDITOR: _("Edits the school's data and generates timetables."),
-    Role.ADMIN: _("Does all that an editor does, and manages the members."),
+    Role.ADMIN: _("Does all that an editor does, publishes, and manages the members."),
 }
 
 

@@ -24,7 +24,7 @@ class Refused(Exception):
 
 def require_administrator(user: User, place: Place) -> None:
     if isinstance(place, School):
-        school_for(user, place.pk, Role.ADMIN)
+        school_for(user, place.pk, Role.ADMIN, even_archived=True)
     else:
         network_for(user, place.pk, Role.ADMIN)
 

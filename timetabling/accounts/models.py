@@ -1,4 +1,6 @@
+from datetime import date
 from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -74,6 +76,9 @@ class School(models.Model):
     @property
     def members_path(self) -> str:
         return reverse("school_members", args=[self.pk])
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=ZoneInfo(self.time_zone))
 
 
 class Person(models.Model):

@@ -23,7 +23,7 @@ _FILE_TYPES = {"hop": ("xml", "application/xml"), "json": ("json", "application/
 
 @require_safe
 def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
-    term = term_for(request.user, term_id, Role.EDITOR)
+    term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     context = {
         "term": term,
         "draft": latest_draft(term),
@@ -35,7 +35,7 @@ def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
 @require_safe
 @never_cache
 def download(request: HttpRequest, term_id: int, kind: formats.Format) -> FileResponse:
-    term = term_for(request.user, term_id, Role.EDITOR)
+    term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     school, draft = load_school(term), latest_draft(term)
     if draft:
         timetable = fit(school, placements_of(draft))

@@ -1,7 +1,8 @@
 """The timetable page, which joins saved timetables, the live run and the PDFs."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 from django_htmx.http import retarget
@@ -25,7 +26,11 @@ _FRAGMENTS = {"timetable": "timetables/view.html", "timetable-body": "timetables
 @require_safe
 @never_cache
 def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
-    term = term_for(request.user, term_id, Role.VIEWER)
+    term = term_for(request.user, term_id, Role.TEACHER)
+    if term.school.role < Role.VIEWER:
+        return redirect("my_week", term.school_id)
+    if not term.drafts_visible:
+        return redirect(reverse("published", args=[term.pk], query=request.GET))
     version = version_for(term, request.GET.get("version"))
     draft = store.latest_draft(term)
     earlier = version if version != draft else None
@@ -39,6 +44,7 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         "versions": store.timetables_of(term)
         .defer("placements")
         .select_related("author")[:_VERSIONS],
+        "can_publish": term.editable and term.manageable,
         "live": live is not None,
         "pango_is_missing": pango_is_missing,  # called only by a template that shows the PDF menu
     }
@@ -49,8 +55,9 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         shown = as_saved(earlier)
     else:
         shown = as_draft(draft) if draft else None
-    if draft and shown and shown.changed:
-        context["changes"] = changes_since(term, draft.revision)[-_CHANGES:]
+    if draft and not live and not earlier:
+        changes = changes_since(term, draft.revision)
+        context |= {"changes": changes[-_CHANGES:], "more_changes": len(changes[:-_CHANGES])}
     if shown:
         query = {name: request.GET.get(name, "") for name in ("view", "key", "rule")}
         context |= page_context(

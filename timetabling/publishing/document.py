@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from solver.school import Ref, RefKind
 from timetabling.timetables.lessons import owners
 from timetabling.timetables.models import Timetable
-from timetabling.timetables.shown import as_draft, as_saved
+from timetabling.timetables.shown import as_draft, as_published, as_saved
 from timetabling.timetables.week_grid import WeekGrid, week_grid
 
 _NAME_PART = 50  # characters of the school's name, and of the title, in a file's name
@@ -30,18 +30,17 @@ class Document:
 
 def document(timetable: Timetable, kind: str, key: str, *, draft: bool) -> Document:
     """An empty key means all who have lessons. Raises KeyError for one that the school lacks."""
-    shown = as_draft(timetable) if draft else as_saved(timetable)
+    if timetable.valid_from:
+        lessons = as_published(timetable)
+    else:
+        lessons = (as_draft(timetable) if draft else as_saved(timetable)).lessons
     owner_kind: RefKind = "class" if kind == "class" else "teacher"
     if key:
-        grid = week_grid(shown.lessons, Ref(owner_kind, key))
+        grid = week_grid(lessons, Ref(owner_kind, key))
         return Document(timetable, grid.name, [grid])
-    everyone = (Ref(owner_kind, key) for key in owners(shown.school, owner_kind))
+    everyone = (Ref(owner_kind, key) for key in owners(lessons.school, owner_kind))
     return Document(
         timetable,
         gettext("All classes") if kind == "class" else gettext("All teachers"),
-        [
-            week_grid(shown.lessons, owner)
-            for owner in everyone
-            if shown.lessons.contracts_of(owner)
-        ],
+        [week_grid(lessons, owner) for owner in everyone if lessons.contracts_of(owner)],
     )

@@ -50,7 +50,7 @@ def generate(request: HttpRequest, term_id: int) -> HttpResponse:
 @require_safe
 @never_cache
 def run_panel(request: HttpRequest, term_id: int, run_id: int) -> HttpResponse:
-    term = term_for(request.user, term_id, Role.VIEWER)
+    term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     return _panel_changes(request, term, run_id, seen=request.GET)
 
 
@@ -65,7 +65,7 @@ def stop(request: HttpRequest, term_id: int, run_id: int) -> HttpResponse:
 
 @require_safe
 def run_list(request: HttpRequest, term_id: int) -> HttpResponse:
-    term = term_for(request.user, term_id, Role.VIEWER)
+    term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     page = Paginator(runs.runs_of(term), RUNS_A_PAGE).get_page(request.GET.get("page"))
     context = {"term": term, "page": page, "draft": latest_draft(term)}
     return render(request, "solving/runs.html", context)

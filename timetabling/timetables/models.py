@@ -2,6 +2,8 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+PUBLISHED = models.Q(valid_from__isnull=False, withdrawn=None)
+
 
 class Timetable(models.Model):
     """A saved timetable. A term's newest unpublished one is its current draft."""
@@ -13,6 +15,9 @@ class Timetable(models.Model):
     )
     created = models.DateTimeField(auto_now_add=True)
     valid_from = models.DateField(null=True, blank=True)  # set by publishing; a draft has none
+    withdrawn = models.DateTimeField(null=True, blank=True)
+    # {teacher's key: person's id} when published, so that later edits take nobody's week away.
+    people = models.JSONField(default=dict, blank=True)
 
     # In the versioned JSON format, so that later edits to the term cannot rewrite history.
     school_data = models.JSONField()
@@ -32,7 +37,16 @@ class Timetable(models.Model):
         return self.name or f"#{self.pk}"
 
     def get_absolute_url(self) -> str:
-        return reverse("timetable", args=[self.term_id], query={"version": self.pk})
+        route = "published" if self.published else "timetable"
+        return reverse(route, args=[self.term_id], query={"version": self.pk})
+
+    @property
+    def published(self) -> bool:
+        return self.valid_from is not None and self.withdrawn is None
+
+    @property
+    def provisional(self) -> bool:
+        return self.published and not self.complete
 
     @property
     def complete(self) -> bool:

@@ -1,13 +1,14 @@
 """What the timetable page's templates need, for one address."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext
 
-from solver.school import Ref, RefKind
+from solver.school import Ref, RefKind, Slot
 from timetabling.timetables.address import Address
-from timetabling.timetables.lessons import owners
+from timetabling.timetables.lessons import Lessons, owners
 from timetabling.timetables.report import marks, report
 from timetabling.timetables.school_grid import school_grid
 from timetabling.timetables.shown import Shown
@@ -22,15 +23,23 @@ _VIEWS: dict[RefKind, str] = {
 
 
 def page_context(shown: Shown, wanted: Address) -> dict[str, Any]:
+    """The grids with their evaluation."""
+    context = grids_context(shown.lessons, wanted, marks(shown, wanted.rule))
+    return context | {"shown": shown, "report": report(shown, context["address"])}
+
+
+def grids_context(
+    lessons: Lessons, wanted: Address, marked: Mapping[Ref, Collection[Slot]]
+) -> dict[str, Any]:
     """A view or key that the school no longer has gives way to the first that it does have."""
-    kinds = [kind for kind in _VIEWS if owners(shown.school, kind)]
+    kinds = [kind for kind in _VIEWS if owners(lessons.school, kind)]
     views: dict[str, str] = {kind: gettext(_VIEWS[kind]) for kind in kinds}
     views["school"] = gettext("Whole school")
     view = wanted.view if wanted.view in views else next(iter(views))
 
     kind = next((kind for kind in kinds if kind == view), None)
     if kind:
-        choices = {key: owner.name for key, owner in owners(shown.school, kind).items()}
+        choices = {key: owner.name for key, owner in owners(lessons.school, kind).items()}
     else:
         choices = {"class": gettext("A row per class"), "teacher": gettext("A row per teacher")}
     keys = list(choices)
@@ -38,20 +47,17 @@ def page_context(shown: Shown, wanted: Address) -> dict[str, Any]:
     address = replace(wanted, view=view, key=keys[place])
 
     context: dict[str, Any] = {
-        "shown": shown,
         "address": address,
         "tabs": [(label, replace(address, view=name, key="")) for name, label in views.items()],
         "choices": choices.items(),
         "previous": replace(address, key=keys[place - 1]),
         "next": replace(address, key=keys[(place + 1) % len(keys)]),
-        "report": report(shown, address),
     }
-    marked = marks(shown, address.rule)
     if kind:
         owner = Ref(kind, address.key)
-        context["grid"] = week_grid(shown.lessons, owner, marked.get(owner, ()))
+        context["grid"] = week_grid(lessons, owner, marked.get(owner, ()))
     else:
-        sheets = school_grid(shown.lessons, "teacher" if place else "class", marked)
+        sheets = school_grid(lessons, "teacher" if place else "class", marked)
         context["sheets"] = [
             (sheet, [(line, address.of(line.owner)) for line in sheet.lines]) for sheet in sheets
         ]

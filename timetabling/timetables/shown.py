@@ -1,7 +1,8 @@
 """A timetable together with the school that it is shown and judged against."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 from django.utils.translation import gettext
 
@@ -14,10 +15,13 @@ from timetabling.timetables.lessons import Lessons
 from timetabling.timetables.models import Timetable
 from timetabling.wording import N_
 
+_B = TypeVar("_B", bound=plain.Bookable)
+
 _PARTS = {
     "week": N_("the week"),
     "bells": N_("bells"),
     "teachers": N_("teachers"),
+    "grades": N_("grades"),
     "classes": N_("classes"),
     "groups": N_("groups"),
     "subjects": N_("subjects"),
@@ -52,6 +56,24 @@ class Shown:
 
 def as_saved(timetable: Timetable) -> Shown:
     return Shown(store.school_of(timetable), store.placements_of(timetable))
+
+
+def as_published(timetable: Timetable) -> Lessons:
+    """The lessons alone: availability and fixed lessons are the editors' business."""
+    saved = as_saved(timetable)
+    school = saved.school
+    public = replace(
+        school,
+        teachers=_unmarked(school.teachers),
+        classes=_unmarked(school.classes),
+        resources=_unmarked(school.resources),
+        contracts=tuple(replace(contract, fixed=frozenset()) for contract in school.contracts),
+    )
+    return Lessons(public, saved.usable)
+
+
+def _unmarked(items: tuple[_B, ...]) -> tuple[_B, ...]:
+    return tuple(replace(item, unavailable=frozenset(), undesired=frozenset()) for item in items)
 
 
 def as_draft(timetable: Timetable) -> Shown:

@@ -20,11 +20,19 @@ def save_draft(
     name: str = "",
 ) -> Timetable:
     """Make `timetable` the term's current draft. `school` is the term as it was at `revision`."""
+    draft = frozen(term, school, timetable, revision)
+    draft.name, draft.author = name, author
+    draft.save()
+    return draft
+
+
+def frozen(
+    term: Term, school: plain.School, timetable: plain.Timetable, revision: int
+) -> Timetable:
+    """A row that is not saved yet, with its own copy of the school and its evaluation."""
     evaluation = evaluate(school, timetable)
-    return Timetable.objects.create(
+    return Timetable(
         term=term,
-        name=name,
-        author=author,
         school_data=json_format.school_to_data(school),
         placements=json_format.timetable_to_data(timetable),
         revision=revision,
@@ -37,7 +45,8 @@ def save_draft(
 def restore(earlier: Timetable, author: User) -> Timetable:
     """Make a copy of an earlier timetable the current draft, so that nothing is lost."""
     copy = Timetable.objects.get(pk=earlier.pk)
-    copy.pk, copy.author, copy.valid_from = None, author, None
+    copy.pk, copy.author = None, author
+    copy.valid_from, copy.withdrawn, copy.people = None, None, {}
     copy.save(force_insert=True)
     return copy
 

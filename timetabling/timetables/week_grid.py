@@ -44,6 +44,15 @@ class WeekGrid:
         return sum(len(shift.rows) for shift in self.shifts)
 
     @property
+    def agenda(self) -> list[tuple[str, list[tuple[Section, Row, Lesson]]]]:
+        """Each day's name, with its lessons in order."""
+        rows = [(shift, row) for shift in self.shifts for row in shift.rows]
+        return [
+            (name, [(shift, row, one) for shift, row in rows for one in row.cells[day].lessons])
+            for day, (name, _) in enumerate(self.days)
+        ]
+
+    @property
     def signs(self) -> set[str]:
         """What the legend has to explain."""
         cells = [cell for shift in self.shifts for row in shift.rows for cell in row.cells]

@@ -22,7 +22,7 @@ NEW_LINK = "invitation_link"
 
 @never_cache
 def school_members(request: HttpRequest, school_id: int) -> HttpResponse:
-    school = school_for(user_of(request), school_id, Role.ADMIN)
+    school = school_for(user_of(request), school_id, Role.ADMIN, even_archived=True)
     inherited = school.network.memberships.select_related("user").order_by("-role", "user__name")
     return _members_page(request, school, {"school": school, "inherited": inherited})
 

@@ -28,6 +28,7 @@ class Term(models.Model):
     changed_at = models.DateTimeField(default=timezone.now, editable=False)
 
     # What the asking user may do, on terms that come from `access`.
+    drafts_visible: bool
     editable: bool
     manageable: bool
 

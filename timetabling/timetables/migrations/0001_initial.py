@@ -26,6 +26,8 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(blank=True, max_length=200)),
                 ("created", models.DateTimeField(auto_now_add=True)),
                 ("valid_from", models.DateField(blank=True, null=True)),
+                ("withdrawn", models.DateTimeField(blank=True, null=True)),
+                ("people", models.JSONField(blank=True, default=dict)),
                 ("school_data", models.JSONField()),
                 ("placements", models.JSONField()),
                 ("locks", models.JSONField(blank=True, null=True)),

@@ -1,0 +1,78 @@
+"""Published versions: making one, withdrawing one, and which is in force."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from timetabling.accounts.models import User
+from timetabling.schools.models import Term
+from timetabling.timetables import store
+from timetabling.timetables.models import PUBLISHED, Timetable
+from timetabling.timetables.shown import as_draft
+
+
+class DraftChangedError(Exception):
+    """The draft, or the term under it, is no longer what the publisher saw."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Published versions as they stand on one day."""
+
+    in_force: Timetable | None
+    coming: list[Timetable]  # soonest first
+    replaced: list[Timetable]  # latest first
+
+    @classmethod
+    def on(cls, day: date, versions: Iterable[Timetable]) -> "Schedule":
+        """Of several versions from one date, the last to be published counts."""
+        ordered = sorted(versions, key=lambda version: (version.valid_from, version.pk))
+        by_date = {version.valid_from: version for version in ordered if version.valid_from}
+        started = [version for start, version in by_date.items() if start <= day]
+        coming = [version for start, version in by_date.items() if start > day]
+        in_force = started[-1] if started else None
+        replaced = [version for version in reversed(ordered) if version not in (in_force, *coming)]
+        return cls(in_force, coming, replaced)
+
+    @property
+    def ahead(self) -> list[Timetable]:
+        return [self.in_force, *self.coming] if self.in_force else self.coming
+
+    @property
+    def current(self) -> Timetable | None:
+        """The one to show first: that in force, or else the next."""
+        return next(iter(self.ahead), None)
+
+
+def published_among(timetables: QuerySet[Timetable]) -> QuerySet[Timetable]:
+    return timetables.filter(PUBLISHED).defer("school_data", "placements", "locks")
+
+
+def schedule_of(timetables: QuerySet[Timetable], day: date) -> Schedule:
+    return Schedule.on(day, published_among(timetables))
+
+
+@transaction.atomic
+def publish(draft: Timetable, revision: int, valid_from: date, author: User) -> Timetable:
+    """Freeze the current draft as it is shown at the term's `revision`. It stays the draft."""
+    term = Term.objects.select_for_update().get(pk=draft.term_id)
+    if term.revision != revision or store.latest_draft(term) != draft:
+        raise DraftChangedError
+    shown = as_draft(draft)
+    version = store.frozen(term, shown.school, shown.placements, revision)
+    same_day = store.timetables_of(term).filter(PUBLISHED, valid_from=valid_from).first()
+    if same_day and (same_day.revision, same_day.placements) == (revision, version.placements):
+        return same_day  # a second click
+    version.valid_from, version.author = valid_from, author
+    version.people = dict(term.teachers.exclude(person=None).values_list("key", "person"))
+    version.save()
+    return version
+
+
+def withdraw(version: Timetable) -> None:
+    """Editors keep it among the saved timetables; nobody else sees it again."""
+    Timetable.objects.filter(PUBLISHED, pk=version.pk).update(withdrawn=timezone.now())
