@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from timetabling.entry.panel import views
+
+urlpatterns = [
+    path(
+        "terms/<int:term_id>/contracts/<int:contract_id>/panel/",
+        views.contract_panel,
+        name="contract_panel",
+    ),
+]

@@ -18,18 +18,19 @@ def remove_orphans(term: Term, before: Snapshot) -> None:
     become a meeting. A contract that loses its teacher stays, as lessons to be given to another.
     """
     term.rules.filter(is_exception=False, targets__isnull=False).update(is_exception=True)
-    if unattended := _unattended_contracts(term, before):
-        Contract.delete_ids(unattended)
-        _remove_names_of_meetings(term, before, unattended)
+    Contract.delete_ids(_unattended_contracts(term, before))
+    _remove_names_of_meetings(term, before)
     term.rules.filter(is_exception=True, targets=None).delete()
 
 
-def _remove_names_of_meetings(term: Term, before: Snapshot, deleted: list[int]) -> None:
-    """A meeting's subject would otherwise turn up among those that are taught."""
-    links = (*before.rows["contractclass"].values(), *before.rows["contractgroup"].values())
-    meetings = set(deleted) - {link["contract_id"] for link in links}
-    unused = term.subjects.filter(contracts=None, curriculum_lines=None, planning_share=None)
-    unused.filter(pk__in={before.rows["contract"][pk]["subject_id"] for pk in meetings}).delete()
+def _remove_names_of_meetings(term: Term, before: Snapshot) -> None:
+    """The subject of a deleted meeting would otherwise turn up among those that are taught."""
+    rows = before.rows
+    links = (*rows["contractclass"].values(), *rows["contractgroup"].values())
+    meetings = rows["contract"].keys() - {link["contract_id"] for link in links}
+    if names := {rows["contract"][pk]["subject_id"] for pk in meetings}:
+        unused = term.subjects.filter(contracts=None, curriculum_lines=None, planning_share=None)
+        unused.filter(pk__in=names).delete()
 
 
 def _unattended_contracts(term: Term, before: Snapshot) -> list[int]:

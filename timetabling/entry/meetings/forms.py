@@ -1,0 +1,60 @@
+from typing import Any, cast
+
+from django import forms
+from django.http import QueryDict
+from django.utils.text import Truncator
+from django.utils.translation import gettext, gettext_lazy
+
+from solver.validate import MAX_NAME_LENGTH
+from timetabling.entry.fields import ItemsField, TermForm
+from timetabling.entry.meetings.changes import add_meeting, teachers_of
+from timetabling.schools.editing import Edit
+from timetabling.schools.models import Subject, Teacher, Term
+from timetabling.wording.week import listed
+
+
+class MeetingForm(TermForm):
+    subjects = ItemsField(
+        Subject, label=gettext_lazy("Everyone who teaches these subjects"), required=False
+    )
+    teachers = ItemsField(Teacher, label=gettext_lazy("Other teachers"), required=False)
+    name = forms.CharField(
+        label=gettext_lazy("Name"),
+        help_text=gettext_lazy("Left empty, it is named after its subjects."),
+        max_length=MAX_NAME_LENGTH,
+        required=False,
+    )
+
+    def __init__(self, term: Term, data: QueryDict | None = None) -> None:
+        super().__init__(term, data, auto_id="meeting-%s")
+        cast(ItemsField, self.fields["subjects"]).queryset = Subject.taught(term).order_by("name")
+        cast(ItemsField, self.fields["teachers"]).queryset = term.teachers.order_by("name")
+        longest = max((shift["periods"] for shift in term.shifts), default=1)
+        self.fields["periods"] = forms.IntegerField(
+            label=gettext("Periods in a row"), min_value=1, max_value=longest, initial=1
+        )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if self.has_error("subjects") or self.has_error("teachers"):
+            return data
+        attending = [*teachers_of(self.term, data["subjects"]), *data["teachers"]]
+        data["attending"] = list(dict.fromkeys(attending))
+        if data["subjects"] and not attending:
+            self.add_error("subjects", gettext("Nobody teaches these subjects yet."))
+        elif not attending:
+            self.add_error("subjects", gettext("Choose the subjects or teachers that meet."))
+        return data
+
+    def save(self, edit: Edit) -> None:
+        data = self.cleaned_data
+        subjects = listed([subject.name for subject in data["subjects"]], gettext)
+        proposed = gettext("Meeting: %(subjects)s") % {"subjects": subjects}
+        name = data["name"] or (Truncator(proposed).chars(80) if subjects else gettext("Meeting"))
+        add_meeting(edit, name, data["attending"], data["periods"])
+
+
+class ShareForm(forms.Form):
+    share = forms.IntegerField(
+        label=gettext_lazy("Percentage of the lessons taught"), min_value=0, max_value=100
+    )
