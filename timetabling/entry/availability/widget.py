@@ -100,7 +100,7 @@ class SlotsField(forms.Field):
     """A set of the week's slots, sent as JSON: [[day, shift, period], ...]."""
 
     widget = forms.HiddenInput
-    default_error_messages = {  # noqa: RUF012
+    default_error_messages = {
         "invalid": gettext_lazy("These periods are not in the week. Reload the page to see it.")
     }
 

@@ -126,19 +126,24 @@ def weight_for(kind: str, level: str) -> Decimal:
     return Decimal(built_in if built_in and _level_of(built_in) == level else LEVELS[level].weight)
 
 
+def custom_weight(setting: Setting) -> str:
+    """The weight of a preference, if it is not the one that its level gives."""
+    level = importance_of(setting)
+    if setting.weight and level in LEVELS and setting.weight != weight_for(setting.kind, level):
+        return number_format(setting.weight)
+    return ""
+
+
 def importance_name(setting: Setting) -> str:
-    """The level, with the number if it was set under Advanced."""
-    importance = importance_of(setting)
-    name = importances()[importance]
-    if setting.weight and importance in LEVELS:
-        if setting.weight != weight_for(setting.kind, importance):
-            return f"{name} ({number_format(setting.weight)})"
-    return name
+    name, weight = importances()[importance_of(setting)], custom_weight(setting)
+    return f"{name} ({weight})" if weight else name
 
 
 def exception_name(setting: Setting, overrides: Overrides) -> str:
     """What an exception changes, given the setting that results from it."""
-    parts = [limit_name(setting.kind, setting.limit)] if "limit" in overrides else []
+    # An inherited limit is worth saying only when its absence leaves the rule without effect.
+    unlimited = KINDS[setting.kind].has_limit and setting.limit is None
+    parts = [limit_name(setting.kind, setting.limit)] if unlimited or "limit" in overrides else []
     if overrides.keys() - {"limit"} or importance_of(setting) == OFF:
         parts.append(importance_name(setting))
     return " · ".join(parts) or gettext("As for the school")

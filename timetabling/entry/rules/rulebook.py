@@ -45,7 +45,7 @@ class Cohort(NamedTuple):
 
 class Rulebook:
     def __init__(self, term: Term) -> None:
-        self._week = term.week
+        self.week = term.week
         self._rules = list(Rule.of_term(term))
         self.members: dict[int, list[Membership]] = defaultdict(list)  # by rule id
         links = RuleTarget.of_term(term).values_list("pk", "rule", *TARGET_FIELDS.values())
@@ -81,7 +81,7 @@ class Rulebook:
         """How the rule holds for the school, or for someone who has this exception."""
         layers = (self.default_overrides(kind), exception or {})
         rules = tuple(plain.Rule(key=kind, kind=kind, **stored_fields(own)) for own in layers)
-        return Settings(plain.School(week=self._week, rules=rules)).of(kind)
+        return Settings(plain.School(week=self.week, rules=rules)).of(kind)
 
 
 def overrides_of(rule: Rule) -> Overrides:
