@@ -33,12 +33,14 @@ Timetable: TypeAlias = Mapping[str, frozenset[Slot]]
 
 @dataclass(frozen=True, kw_only=True)
 class Day:
+    key: str = ""  # outlasts a change of the week; empty: its position
     name: str = ""  # empty: the host names it, by weekday or else by position
     weekday: int | None = None  # 0 is Monday
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shift:
+    key: str = ""  # as a day's
     name: str = ""  # empty: the host names it by position
     periods: int
 

@@ -26,6 +26,7 @@ from solver.school import (
     Timetable,
     Week,
 )
+from solver.week_map import keys_of
 
 # Far beyond any real school, and small enough for a database column and the search's memory.
 MAX_KEY_LENGTH = 64
@@ -38,6 +39,7 @@ MAX_NUMBER = 10_000
 MAX_LIMIT = 1_000_000_000  # files write a huge limit to mean none
 
 _MINUTES_A_DAY = 24 * 60
+_WEEK_KEY = re.compile(f"[A-Za-z0-9]{{1,{MAX_KEY_LENGTH}}}")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _Item: TypeAlias = Bell | Grade | Bookable | Group | Contract | Rule
@@ -72,6 +74,10 @@ def validate_week(week: Week) -> None:
         raise InputError("day_too_long", values={"found": found, "most": MAX_PERIODS_A_DAY})
     for day in week.days:
         check.number("weekday", day.weekday or 0, 0, 6)
+    for keys in (keys_of(week.days), keys_of(week.shifts)):
+        for key in keys:
+            if keys.count(key) > 1 or not _WEEK_KEY.fullmatch(key):
+                raise InputError("bad_week_key", values={"key": key, "most": MAX_KEY_LENGTH})
     check.slots(week.closed)
 
 

@@ -46,16 +46,23 @@ def consequences_of(rehearsal: Rehearsal, deleted: RowId) -> list[Consequence]:
     names = Names(before)
     affected: dict[tuple[str, bool], list[RowId]] = defaultdict(list)
     for item in sorted(touched_items(rehearsal.differences, before, after) - {deleted}):
-        affected[item.table, item.id not in after.rows[item.table]].append(item)
+        gone = item.id not in after.rows[item.table]
+        planning = before.rows[item.table].get(item.id, {}).get("planning_time")
+        # The groups and class around a deleted group are only renumbered.
+        renumbered = deleted.table == "group" and item.table in ("group", "schoolclass")
+        if item.id in before.rows[item.table] and (gone or not renumbered):
+            affected["planning" if planning else item.table, gone].append(item)
     return [
-        Consequence(" ".join(_summary(before, items, gone)), [names.of(item) for item in items])
-        for (_, gone), items in sorted(affected.items(), key=lambda entry: not entry[0][1])
+        Consequence(
+            " ".join(_summary(before, kind, items, gone)), [names.of(item) for item in items]
+        )
+        for (kind, gone), items in sorted(affected.items(), key=lambda entry: not entry[0][1])
     ]
 
 
-def _summary(before: Snapshot, items: list[RowId], gone: bool) -> Iterator[str]:
+def _summary(before: Snapshot, kind: str, items: list[RowId], gone: bool) -> Iterator[str]:
     count = len(items)
-    match items[0].table, gone:
+    match kind, gone:
         case "contract", True:
             text = ngettext(
                 "%(count)d contract is deleted", "%(count)d contracts are deleted", count
@@ -64,6 +71,14 @@ def _summary(before: Snapshot, items: list[RowId], gone: bool) -> Iterator[str]:
             text = ngettext(
                 "%(count)d contract stays without it", "%(count)d contracts stay without it", count
             )
+        case "planning", _:
+            text = ngettext(
+                "The planning time of %(count)d teacher changes",
+                "The planning time of %(count)d teachers changes",
+                count,
+            )
+        case "subject", True:
+            text = ngettext("%(count)d subject is deleted", "%(count)d subjects are deleted", count)
         case "group", True:
             text = ngettext("%(count)d group is deleted", "%(count)d groups are deleted", count)
         case "rule", True:
@@ -97,7 +112,7 @@ def _summary(before: Snapshot, items: list[RowId], gone: bool) -> Iterator[str]:
         case _:
             text = ngettext("%(count)d other item changes", "%(count)d other items change", count)
     yield text % {"count": count}
-    if items[0].table == "contract":
+    if kind == "contract":
         lessons = sum(before.rows["contract"][item.id]["lessons"] for item in items)
         weekly = ngettext("(%(count)d lesson a week)", "(%(count)d lessons a week)", lessons)
         yield weekly % {"count": lessons}

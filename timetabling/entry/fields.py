@@ -1,10 +1,14 @@
-"""Form fields that offer, and accept, only the items of one term."""
+"""Form fields for a term's pages. Those for items offer, and accept, only that term's."""
 
 from typing import Any
 
 from django import forms
 
+from solver.validate import MAX_NAME_LENGTH
 from timetabling.schools.models import Item, Term
+from timetabling.wording.week import clock
+
+_MIDNIGHT = 24 * 60
 
 
 class ItemField(forms.ModelChoiceField):  # type: ignore[type-arg]
@@ -29,3 +33,30 @@ class TermForm(forms.Form):
         for field in self.fields.values():
             if isinstance(field, ItemField | ItemsField) and field.queryset is not None:
                 field.queryset = field.queryset.model.of_term(term)
+
+
+class NameField(forms.CharField):
+    """One line of text, without the control characters that exported files cannot hold."""
+
+    def __init__(self, *, max_length: int = MAX_NAME_LENGTH, **options: Any) -> None:
+        super().__init__(max_length=max_length, **options)
+
+    def to_python(self, value: Any) -> str:
+        return " ".join("".join(c if c.isprintable() else " " for c in value or "").split())
+
+
+class ClockField(forms.Field):
+    """A time of day, as minutes after midnight. An end at 00:00 is the midnight that follows."""
+
+    def __init__(self, *, is_end: bool = False, **options: Any) -> None:
+        super().__init__(widget=forms.TimeInput({"type": "time"}), **options)
+        self._is_end = is_end
+
+    def prepare_value(self, value: Any) -> Any:
+        return clock(value % _MIDNIGHT) if isinstance(value, int) else value
+
+    def to_python(self, value: Any) -> int | None:
+        time = forms.TimeField(input_formats=["%H:%M"]).to_python(value)
+        if time is None:
+            return None
+        return (time.hour * 60 + time.minute) or (_MIDNIGHT if self._is_end else 0)

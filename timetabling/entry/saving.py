@@ -17,6 +17,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from timetabling.accounts.access import user_of
 from timetabling.accounts.models import Role
+from timetabling.entry.steps import reach, step_at
 from timetabling.schools.access import term_for
 from timetabling.schools.editing import Edit, Refusal, StaleEdit, editing
 from timetabling.schools.models import Change, Term
@@ -94,6 +95,8 @@ def save(
     outcome.saved = True
     if edit.change:
         announce(request, edit.change)
+        if term.wizard_step and (step := step_at(term, request.path)):
+            reach(term, step)
     return True
 
 

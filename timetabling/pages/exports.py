@@ -15,7 +15,7 @@ from timetabling.accounts.models import Role
 from timetabling.schools.access import term_for
 from timetabling.schools.models import ImportedFile
 from timetabling.schools.store import load_school
-from timetabling.timetables.store import fit, latest_draft, placements_of
+from timetabling.timetables.store import fit, latest_draft, placements_of, school_of
 from timetabling.wording.input_errors import describe
 
 _FILE_TYPES = {"hop": ("xml", "application/xml"), "json": ("json", "application/json")}
@@ -38,7 +38,7 @@ def download(request: HttpRequest, term_id: int, kind: formats.Format) -> FileRe
     term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     school, draft = load_school(term), latest_draft(term)
     if draft:
-        timetable = fit(school, placements_of(draft))
+        timetable = fit(school, placements_of(draft), school_of(draft).week)
     else:
         timetable = {contract.key: contract.fixed for contract in school.contracts}
     imported = ImportedFile.objects.filter(term=term).first() if kind == "hop" else None

@@ -1,7 +1,7 @@
 """The ways in: the home page, and a school's list of terms."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from timetabling.accounts.access import networks_of, school_for, schools_of
@@ -16,15 +16,20 @@ _RECENT_SCHOOLS = 6
 @require_safe
 def home_page(request: HttpRequest) -> HttpResponse:
     schools = list(schools_of(request.user).filter(archived=False))
+    if schools and all(school.role == Role.TEACHER for school in schools):
+        return redirect("my_week", schools[0].pk)
     readable = schools_of(request.user, Role.VIEWER).filter(archived=False)
     terms = most_recent_first(Term.objects.filter(school__in=readable))
     latest: dict[int, int] = {}
     for school_id, term_id in terms.values_list("school", "pk"):
         if len(latest) < _RECENT_SCHOOLS:
             latest.setdefault(school_id, term_id)
-    can_add_schools = networks_of(request.user).exists()
+    networks = list(networks_of(request.user))
+    can_add_schools = bool(networks)
     context = {
+        "networks": networks,
         "recent": states_of(latest.values()),
+        "edited": {school.pk for school in schools if school.role >= Role.EDITOR},
         "other_schools": [school for school in schools if school.pk not in latest],
         "examples": [(example, _size(example)) for example in EXAMPLES.values() if can_add_schools],
         "can_import": can_add_schools or any(school.role >= Role.EDITOR for school in schools),
@@ -35,11 +40,12 @@ def home_page(request: HttpRequest) -> HttpResponse:
 @require_safe
 def school_page(request: HttpRequest, school_id: int) -> HttpResponse:
     school = school_for(request.user, school_id, Role.TEACHER)
-    can_view = school.role >= Role.VIEWER
+    if school.role == Role.TEACHER:
+        return redirect("my_week", school.pk)
     context = {
         "school": school,
-        "states": states_of(school.terms.values_list("pk", flat=True)) if can_view else [],
-        "can_view": can_view,
+        "states": states_of(school.terms.values_list("pk", flat=True)),
+        "edited": {school.pk} if school.role >= Role.EDITOR else set(),
         "can_edit": school.role >= Role.EDITOR and not school.archived,
         "can_manage": school.role >= Role.ADMIN,
     }

@@ -1,4 +1,4 @@
-"""Where each of several terms stands, in two queries."""
+"""Where each of several terms stands, in three queries."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,10 +7,13 @@ from datetime import datetime
 from django.db.models import Count, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.aggregates import Aggregate
 from django.db.models.functions import Coalesce, Greatest
+from django.utils.translation import gettext
 
+from timetabling.entry.steps import STEPS
 from timetabling.schools.models import Contract, SchoolClass, Teacher, Term
 from timetabling.solving.models import ACTIVE, Run
 from timetabling.timetables.models import Timetable
+from timetabling.timetables.staleness import out_of_date
 
 
 @dataclass(frozen=True)
@@ -26,10 +29,17 @@ class TermState:
     size: Size
     draft: Timetable | None
     run_state: str | None  # of the run that is queued or running
+    out_of_date: bool
 
     @property
-    def out_of_date(self) -> bool:
-        return self.draft is not None and self.draft.revision != self.term.revision
+    def resumes_at(self) -> str | None:
+        """The route of the wizard's step, until the term has a timetable."""
+        started = self.draft or self.run_state or self.term.school.archived
+        return None if started else self.term.wizard_step
+
+    @property
+    def step_name(self) -> str:
+        return gettext(STEPS[self.term.wizard_step])
 
     @property
     def worked_on(self) -> datetime:
@@ -54,12 +64,14 @@ def states_of(term_ids: Iterable[int]) -> list[TermState]:
     drafts = Timetable.objects.only("created", "revision", "hard", "quality").in_bulk(
         [term.draft_id for term in counted if term.draft_id]
     )
+    changed = out_of_date(drafts.values())
     return [
         TermState(
             term,
             Size(term.teacher_count, term.class_count, term.lesson_count),
             drafts.get(term.draft_id),
             term.run_state,
+            term.pk in changed,
         )
         for term in counted
     ]

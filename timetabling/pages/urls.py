@@ -1,10 +1,15 @@
 from django.urls import path
 
-from timetabling.pages import exports, home, imports
+from timetabling.pages import exports, home, imports, terms, week
 
 urlpatterns = [
     path("", home.home_page, name="home"),
     path("schools/<int:school_id>/", home.school_page, name="school"),
+    path("schools/new/", terms.new_school, name="new_school"),
+    path("schools/<int:school_id>/terms/new/", terms.new_term, name="new_term"),
+    path("terms/<int:term_id>/settings/", terms.term_settings, name="term_settings"),
+    path("terms/<int:term_id>/settings/delete/", terms.delete_term, name="delete_term"),
+    path("terms/<int:term_id>/week/", week.week_page, name="week"),
     path("examples/<slug:key>/", imports.open_example, name="example"),
     path("import/", imports.import_page, name="import"),
     path("terms/<int:term_id>/export/", exports.export_page, name="term_export"),

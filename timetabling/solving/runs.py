@@ -47,7 +47,9 @@ def start_run(
     if not any(contract.lessons for contract in school.contracts):
         raise NoLessonsError
     draft = store.latest_draft(term) if from_current else None
-    start = store.fit(school, store.placements_of(draft)) if draft else {}
+    start = (
+        store.fit(school, store.placements_of(draft), store.school_of(draft).week) if draft else {}
+    )
     run = Run(
         term=term,
         author=author,

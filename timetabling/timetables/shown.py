@@ -80,9 +80,9 @@ def as_draft(timetable: Timetable) -> Shown:
     """Against the term as it is today."""
     school, placements = load_school(timetable.term), store.placements_of(timetable)
     if timetable.revision == timetable.term.revision:
-        return Shown(school, store.fit(school, placements))
+        return Shown(school, store.fit(school, placements, school.week))
     then = store.school_of(timetable)
     changed = (
         name for part, name in _PARTS.items() if getattr(then, part) != getattr(school, part)
     )
-    return Shown(school, store.fit(school, placements), tuple(map(gettext, changed)))
+    return Shown(school, store.fit(school, placements, then.week), tuple(map(gettext, changed)))

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from solver import school as plain
 from solver.evaluate import evaluate
 from solver.formats import json_format
+from solver.week_map import WeekMap
 from timetabling.accounts.models import User
 from timetabling.schools.models import Term
 from timetabling.timetables.models import Timetable
@@ -69,11 +70,15 @@ def school_of(timetable: Timetable) -> plain.School:
     return json_format.school_from_data(timetable.school_data)
 
 
-def fit(school: plain.School, timetable: plain.Timetable) -> plain.Timetable:
-    """The lessons that still exist in a school that has changed. Fixed lessons go last."""
+def fit(school: plain.School, timetable: plain.Timetable, week: plain.Week) -> plain.Timetable:
+    """The lessons, placed in `week`, that still exist in a school that has changed.
+
+    Each stays on its day and shift. Fixed lessons are the last to be dropped.
+    """
+    moves = WeekMap(week, school.week)
     fitted = {}
     for contract in school.contracts:
-        slots = [slot for slot in timetable.get(contract.key, ()) if school.week.holds(slot)]
+        slots = moves.slots(timetable.get(contract.key, ()))
         slots.sort(key=lambda slot: (slot not in contract.fixed, slot))
         if kept := frozenset(slots[: contract.lessons]):
             fitted[contract.key] = kept

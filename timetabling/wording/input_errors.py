@@ -38,6 +38,9 @@ _ERRORS = {
     "too_many_blocks": N_(
         "A contract can have at most %(most)s blocks, of %(sizes)s different sizes."
     ),
+    "bad_week_key": N_(
+        "The day or shift id %(key)s must be unique, with up to %(most)s letters and digits."
+    ),
     "bad_key": N_('The id "%(key)s" (%(kind)s) must have from 1 to %(most)s printable characters.'),
     "unknown_id": N_("There is no %(kind)s with the id %(key)s."),
     "duplicate_id": N_("The %(kind)s id %(key)s appears twice."),

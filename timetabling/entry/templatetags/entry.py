@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from timetabling.entry.deleting import KINDS
 from timetabling.entry.saving import notice_for, revision_shown
-from timetabling.entry.wizard import STEPS
+from timetabling.entry.steps import STEPS
 from timetabling.schools.models import Item
 
 register = template.Library()

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from timetabling.accounts.models import User
-from timetabling.schools.editing import integrity
+from timetabling.schools.editing import integrity, week_guard
 from timetabling.schools.editing.history import entries_after, first_to_touch
 from timetabling.schools.editing.refusals import InvalidEdit, StaleEdit
 from timetabling.schools.editing.snapshot import (
@@ -41,7 +41,7 @@ class Edit:
         self._stored = Term.objects.filter(pk=term.pk)
         self.term = self._stored.select_for_update().get()
         self.change: Change | None = None
-        self.before = Snapshot.of(self.term)
+        self.before = self.after = Snapshot.of(self.term)
         self._author, self._page = author, page
         self._revision, self._changed_at = self.term.revision, self.term.changed_at
         self._seen = self._revision if seen is None else seen
@@ -80,6 +80,7 @@ class Edit:
             # `save_school` counts a revision even when it finds nothing to write.
             self._stored.update(revision=self._revision, changed_at=self._changed_at)
             return
+        self._refuse_if_renumbered(differences)
         self._refuse_if_changed(touched_items(differences, self.before, after), self._seen)
         integrity.check(self.term, after, differences)
         if self._description is None:
@@ -89,6 +90,7 @@ class Edit:
 
     def record(self, after: Snapshot, differences: list[Difference], **entry: Any) -> Change:
         """Give the term and what changed in it a new revision, and write the history entry."""
+        self.after = after
         revision, now = self._revision + 1, timezone.now()
         touched = sorted(touched_items(differences, self.before, after))
         for name, table in TABLES.items():
@@ -107,6 +109,16 @@ class Edit:
             **entry,
         )
         return self.change
+
+    def _refuse_if_renumbered(self, differences: list[Difference]) -> None:
+        """Saving again cannot help here: the page's Monday may now be the term's Tuesday."""
+        if self._seen >= self.term.version or week_guard.changes_week(differences):
+            return
+        if week_guard.uses_numbers(differences) and (
+            change := week_guard.first_to_renumber(entries_after(self.term, self._seen))
+        ):
+            message = gettext("Not saved, because %(author)s changed the week. Reload the page.")
+            raise InvalidEdit(message % {"author": change.author_name})
 
     def _refuse_if_changed(self, items: Set[RowId], seen: int) -> None:
         if seen >= self._revision:

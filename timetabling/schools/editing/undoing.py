@@ -8,7 +8,7 @@ from django.db.models import Model
 from django.utils.translation import gettext
 
 from timetabling.accounts.models import Person, User
-from timetabling.schools.editing import integrity
+from timetabling.schools.editing import integrity, week_guard
 from timetabling.schools.editing.edit import Edit, refresh
 from timetabling.schools.editing.history import changes_since, first_to_touch
 from timetabling.schools.editing.refusals import CannotUndo, InvalidEdit
@@ -52,6 +52,13 @@ def _undo(edit: Edit, change: Change) -> Change:
     own = {RowId(*item) for item in change.touched}
     if first_to_touch(later, own):
         _refuse(later, own)
+    if week_guard.renumbers(change.differences):
+        if obstacle := next((c for c in later if week_guard.uses_numbers(c.differences)), None):
+            _refuse_for(obstacle)
+    elif week_guard.uses_numbers(change.differences) and (
+        obstacle := week_guard.first_to_renumber(later)
+    ):
+        _refuse_for(obstacle)
 
     _put_back([Difference(*difference) for difference in change.differences])
     integrity.remove_orphans(edit.term, edit.before)
@@ -79,6 +86,10 @@ def _refuse(later: Sequence[Change], items: Set[RowId]) -> NoReturn:
     obstacle = first_to_touch(later, items)
     if obstacle is None:
         raise CannotUndo(gettext("This cannot be undone, because the term has changed since."))
+    _refuse_for(obstacle)
+
+
+def _refuse_for(obstacle: Change) -> NoReturn:
     message = gettext("This cannot be undone, because of a later change by %(author)s: %(what)s")
     raise CannotUndo(message % {"author": obstacle.author_name, "what": obstacle}, obstacle)
 

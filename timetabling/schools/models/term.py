@@ -1,3 +1,5 @@
+from dataclasses import asdict
+
 from django.db import models
 from django.utils import timezone
 
@@ -15,8 +17,8 @@ class Term(models.Model):
     starts_on = models.DateField(null=True, blank=True)
     ends_on = models.DateField(null=True, blank=True)
 
-    days = models.JSONField(default=list)  # [{"name": str, "weekday": int | None}]
-    shifts = models.JSONField(default=list)  # [{"name": str, "periods": int}]
+    days = models.JSONField(default=list)  # [the fields of a `Day`]
+    shifts = models.JSONField(default=list)  # [the fields of a `Shift`]
     closed = models.JSONField(default=list, blank=True)  # [[day, shift, period]]
 
     # Grows by one with each edit of anything in the term.
@@ -53,8 +55,8 @@ class Term(models.Model):
 
     @week.setter
     def week(self, week: Week) -> None:
-        self.days = [{"name": day.name, "weekday": day.weekday} for day in week.days]
-        self.shifts = [{"name": shift.name, "periods": shift.periods} for shift in week.shifts]
+        self.days = [asdict(day) for day in week.days]
+        self.shifts = [asdict(shift) for shift in week.shifts]
         self.closed = sorted(map(list, week.closed))
 
 
