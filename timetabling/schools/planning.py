@@ -4,6 +4,7 @@ It is on while the term has a subject with a `planning_share`.
 """
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from django.db.models import Q, Sum
 
@@ -22,18 +23,51 @@ def planning_subject(term: Term) -> Subject | None:
     return term.subjects.exclude(planning_share=None).first()
 
 
-def lessons_taught(term: Term) -> dict[int, int]:
-    """Weekly lessons with a class or group, by the id of each teacher who has any."""
-    links = ContractTeacher.objects.filter(
-        Q(contract__in=ContractClass.of_term(term).values("contract"))
-        | Q(contract__in=ContractGroup.of_term(term).values("contract"))
+class Allowance(NamedTuple):
+    """One teacher's weekly periods of planning time, and what they come from."""
+
+    name: str
+    taught: int
+    derived: int  # the school's share of the lessons taught
+    own: int | None  # given in place of that
+    room: int  # available periods that lessons and meetings leave
+
+    @property
+    def owed(self) -> int:
+        return self.derived if self.own is None else self.own
+
+    @property
+    def scheduled(self) -> int:
+        """Only what fits, so that planning time never pushes a lesson out of the timetable."""
+        return min(self.owed, self.room)
+
+    @property
+    def left_out(self) -> int:
+        return self.owed - self.scheduled
+
+
+def allowances(term: Term, subject: Subject) -> dict[int, Allowance]:
+    """By the id of each teacher, in the order of their names."""
+    links = ContractTeacher.of_term(term).filter(contract__planning_time=False).order_by()
+    attended = Q(contract__in=ContractClass.of_term(term).values("contract")) | Q(
+        contract__in=ContractGroup.of_term(term).values("contract")
     )
-    return dict(links.order_by().values_list("teacher").annotate(Sum("contract__lessons")))
-
-
-def derived_periods(taught: int, share: int) -> int:
-    """Rounded up, because the share is the least that a teacher is owed."""
-    return -(-taught * share // 100)
+    busy = dict(links.values_list("teacher").annotate(Sum("contract__lessons")))
+    taught = dict(links.filter(attended).values_list("teacher").annotate(Sum("contract__lessons")))
+    # The edit may have changed the week through another instance.
+    week = Term.objects.get(pk=term.pk).week
+    periods, found = set(week.slots()) - week.closed, {}
+    allowed = periods.difference(map(tuple, subject.unavailable))
+    teachers = term.teachers.order_by("name")
+    for pk, name, own, marks in teachers.values_list(
+        "pk", "name", "planning_lessons", "unavailable"
+    ):
+        away, lessons = set(map(tuple, marks)), taught.get(pk, 0)
+        room = min(len(periods - away) - busy.get(pk, 0), len(allowed - away))
+        # Rounded up, because the share is the least that a teacher is owed.
+        derived = -(-lessons * (subject.planning_share or 0) // 100)
+        found[pk] = Allowance(name, lessons, derived, own, max(room, 0))
+    return found
 
 
 def follow_loads(term: Term) -> bool:
@@ -41,11 +75,7 @@ def follow_loads(term: Term) -> bool:
     subject = planning_subject(term)
     if subject is None:
         return False
-    taught, share = lessons_taught(term), subject.planning_share or 0
-    due = {
-        pk: derived_periods(taught.get(pk, 0), share) if own is None else own
-        for pk, own in term.teachers.values_list("pk", "planning_lessons")
-    }
+    due = {pk: each.scheduled for pk, each in allowances(term, subject).items()}
     planning = term.contracts.filter(planning_time=True)
     held = defaultdict(list)
     for pk, lessons, teacher in planning.values_list("pk", "lessons", "teachers"):

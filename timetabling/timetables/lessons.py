@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from solver.school import Bookable, Contract, Ref, RefKind, School, Slot, Timetable
 
 COLOURS = 16  # the `colour-N` classes of subjects.css
+_MOST_NAMED = 4  # of the others at a meeting, which may gather dozens
 
 
 def owners(school: School, kind: RefKind) -> Mapping[str, Bookable]:
@@ -23,6 +24,11 @@ def owners_of(school: School, contract: Contract) -> Iterator[Ref]:
     yield from (Ref("class", school_class.key) for school_class in school.classes_of(contract))
     yield from (Ref("teacher", key) for key in contract.teachers)
     yield from (Ref("resource", key) for key in contract.resources)
+
+
+def has_pupils(contract: Contract) -> bool:
+    """Without any, it is a meeting or planning time."""
+    return bool(contract.classes or contract.groups)
 
 
 @dataclass(frozen=True)
@@ -77,12 +83,16 @@ class Lessons:
         names = ", ".join(teacher.name for teacher in teachers)
         short_names = ", ".join(teacher.short_name or teacher.name for teacher in teachers)
         classes = ", ".join(pupils)
+        if not (attended := has_pupils(contract)):
+            shown = [teacher.short_name or teacher.name for teacher in teachers[:_MOST_NAMED]]
+            more = len(teachers) - len(shown)
+            names = ", ".join(shown) + (f" +{more}" if more else "")
         people = (names, classes) if owner.kind == "class" else (classes, names)
         return Lesson(
             contract=contract.key,
             subject=subject.name,
             short_subject=subject.short_name or subject.name,
-            colour=self._colours[subject.key],
+            colour=self._colours[subject.key] if attended else "no-class",
             lines=tuple(line for line in (*people, ", ".join(places)) if line),
             short_line=short_names if owner.kind == "class" else classes,
             fixed=fixed,

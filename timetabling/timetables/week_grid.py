@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext
 
 from solver.school import Bell, Bookable, Break, Ref, School, Slot
-from timetabling.timetables.lessons import Lesson, Lessons, owners
+from timetabling.timetables.lessons import Lesson, Lessons, has_pupils, owners
 from timetabling.wording.week import clock, day_name, shift_name
 
 
@@ -36,7 +36,7 @@ class WeekGrid:
     name: str
     days: list[tuple[str, str]]  # name and short name
     shifts: list[Section]
-    placed: int
+    placed: int  # lessons with pupils
     missing: int
 
     @property
@@ -85,7 +85,11 @@ def week_grid(lessons: Lessons, owner: Ref, marked: Collection[Slot] = ()) -> We
         name=bookable.name,
         days=[(day_name(week, d, gettext), day_name(week, d, gettext, short=True)) for d in days],
         shifts=sections,
-        placed=count,
+        placed=sum(
+            has_pupils(school.contract[lesson.contract])
+            for cell in placed.values()
+            for lesson in cell
+        ),
         missing=sum(contract.lessons for contract in lessons.contracts_of(owner)) - count,
     )
 

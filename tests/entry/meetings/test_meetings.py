@@ -17,6 +17,7 @@ from timetabling.schools.lessons import set_lessons
 from timetabling.schools.models import Subject
 from timetabling.schools.store import load_school
 from timetabling.timetables.lessons import Lessons
+from timetabling.timetables.week_grid import week_grid
 
 
 @pytest.fixture
@@ -125,12 +126,25 @@ def test_whoever_takes_over_all_of_anothers_contracts_has_one_planning_time(term
 def test_a_teachers_own_amount_holds_until_it_is_cleared(term, post, editor):
     post("planning_time", share=50)
     (ana,) = ids(term.teachers, "ana")
-    assert "1 teacher is busy for more periods" in post("teacher_planning", ana, periods=15).text
+    post("teacher_planning", ana, periods=9)
     change(term, editor, resize(term, "maths-6a", 1))
     assert post("teacher_planning", ana, periods="many").status_code == 422
-    assert planning(term) == [("Ana", 15), ("Bruno", 3)]
+    assert planning(term) == [("Ana", 9), ("Bruno", 3)]
     post("teacher_planning", ana, periods="")
     assert planning(term) == [("Ana", 2), ("Bruno", 3)]
+
+
+def test_planning_time_that_does_not_fit_is_left_out_and_said(term, post, editor):
+    post("planning_time", share=50)
+    ana = term.teachers.filter(key="ana")
+    three_days = [[day, 0, period] for day in range(3) for period in range(4)]
+    away = change(term, editor, lambda: ana.update(unavailable=three_days))
+    assert planning(term) == [("Ana", 2), ("Bruno", 3)]
+    page = post("planning_time", share=50).text
+    assert "1 teacher has too few available periods" in page
+    assert "1 left out" in page
+    undo(term, away, editor)
+    assert planning(term) == [("Ana", 3), ("Bruno", 3)]
 
 
 def test_two_people_change_one_load_without_conflict_and_undo_apart(
@@ -172,10 +186,12 @@ def test_the_solver_schedules_both_and_a_teachers_week_shows_them(term, post):
     post("meetings", name="Conselho", subjects=ids(term.subjects, "maths", "history"), periods=2)
     school = load_school(term)
 
-    result = solve(school, options=Options(iterations=200, seed=1))
+    result = solve(school, {}, Options(iterations=200, seed=1))
 
     assert result.evaluation.complete
-    week = Lessons(school, result.timetable).of(Ref("teacher", "ana"))
+    lessons, ana = Lessons(school, result.timetable), Ref("teacher", "ana")
+    assert (week_grid(lessons, ana).placed, week_grid(lessons, ana).missing) == (6, 0)
+    week = lessons.of(ana)
     shown = Counter((lesson.subject, lesson.lines) for (lesson,) in week.values())
     assert (shown["Planning time", ()], shown["Conselho", ("Bruno",)]) == (3, 2)
     first, second = sorted(result.timetable[school.contracts[-1].key])

@@ -29,7 +29,7 @@ def add_meeting(edit: Edit, name: str, teachers: Iterable[Teacher], periods: int
     ContractTeacher.objects.bulk_create(
         ContractTeacher(contract=meeting, teacher=teacher) for teacher in teachers
     )
-    edit.describe(N_("Added the meeting %(name)s"), name=name)
+    edit.describe(N_("Added “%(name)s” to the meetings"), name=name)
     return meeting
 
 

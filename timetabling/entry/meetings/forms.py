@@ -12,6 +12,10 @@ from timetabling.schools.editing import Edit
 from timetabling.schools.models import Subject, Teacher, Term
 from timetabling.wording.week import listed
 
+_LONGEST_NAMES = (
+    40  # characters of subjects in a proposed name, which has to fit a timetable's cell
+)
+
 
 class MeetingForm(TermForm):
     subjects = ItemsField(
@@ -48,10 +52,18 @@ class MeetingForm(TermForm):
 
     def save(self, edit: Edit) -> None:
         data = self.cleaned_data
-        subjects = listed([subject.name for subject in data["subjects"]], gettext)
-        proposed = gettext("Meeting: %(subjects)s") % {"subjects": subjects}
-        name = data["name"] or (Truncator(proposed).chars(80) if subjects else gettext("Meeting"))
+        name = data["name"] or _name_after([subject.name for subject in data["subjects"]])
         add_meeting(edit, name, data["attending"], data["periods"])
+
+
+def _name_after(subjects: list[str]) -> str:
+    if not subjects:
+        return gettext("Meeting")
+    names = listed(subjects, gettext)
+    if len(names) > _LONGEST_NAMES:
+        first = Truncator(subjects[0]).chars(_LONGEST_NAMES)
+        names = f"{first} +{len(subjects) - 1}" if subjects[1:] else first
+    return gettext("Meeting: %(subjects)s") % {"subjects": names}
 
 
 class ShareForm(forms.Form):

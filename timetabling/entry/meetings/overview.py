@@ -1,6 +1,5 @@
 """The rows of the meetings page."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,8 +7,8 @@ from django.utils.translation import gettext
 
 from solver.school import Contract, School
 from timetabling.entry.panel.obstacles import blocked_slots
-from timetabling.schools.models import Term
-from timetabling.schools.planning import derived_periods, lessons_taught
+from timetabling.schools.models import Subject, Term
+from timetabling.schools.planning import Allowance, allowances
 from timetabling.wording.week import slots_name
 
 
@@ -25,12 +24,7 @@ class Meeting(NamedTuple):
 class Planning(NamedTuple):
     teacher_id: int
     contract_id: int
-    name: str
-    taught: int
-    derived: int
-    own: int | None
-    busy: int  # lessons, meetings and planning time
-    available: int
+    allowance: Allowance
 
 
 def meetings_of(term: Term, school: School) -> Iterator[Meeting]:
@@ -56,21 +50,8 @@ def _fits(school: School, meeting: Contract) -> bool:
     )
 
 
-def planning_of(term: Term, school: School, share: int) -> Iterator[Planning]:
-    taught, week = lessons_taught(term), set(school.week.slots())
+def planning_of(term: Term, subject: Subject) -> Iterator[Planning]:
     contracts = dict(term.contracts.filter(planning_time=True).values_list("teachers", "pk"))
-    busy = Counter[str]()
-    for contract in school.contracts:
-        busy.update(dict.fromkeys(contract.teachers, contract.lessons))
-    for pk, key, own in term.teachers.order_by("name").values_list("pk", "key", "planning_lessons"):
-        if (teacher := school.teacher.get(key)) and pk in contracts:
-            yield Planning(
-                teacher_id=pk,
-                contract_id=contracts[pk],
-                name=teacher.name,
-                taught=taught.get(pk, 0),
-                derived=derived_periods(taught.get(pk, 0), share),
-                own=own,
-                busy=busy[key],
-                available=len(week - school.blocked_slots(teacher)),
-            )
+    for teacher_id, allowance in allowances(term, subject).items():
+        if teacher_id in contracts:
+            yield Planning(teacher_id, contracts[teacher_id], allowance)

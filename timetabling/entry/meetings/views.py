@@ -64,7 +64,7 @@ def _page(
 ) -> HttpResponse:
     school, subject = load_school(term), planning_subject(term)
     share = (subject.planning_share or 0) if subject else changes.LEGAL_SHARE
-    planning = list(planning_of(term, school, share)) if subject else []
+    planning = list(planning_of(term, subject)) if subject else []
     context = {
         "term": term,
         "has_teachers": bool(school.teachers),
@@ -72,7 +72,7 @@ def _page(
         "meeting_form": meeting_form or MeetingForm(term),
         "planning_subject": subject,
         "planning": planning,
-        "overfull": sum(row.busy > row.available for row in planning),
+        "short": sum(row.allowance.left_out > 0 for row in planning),
         "share_form": share_form or ShareForm(initial={"share": share}),
     }
     return render(request, "entry/meetings/page.html", context)

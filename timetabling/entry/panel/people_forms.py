@@ -98,7 +98,8 @@ class Join(_Pupils):
         classes = self.term.classes.exclude(key__in=contract.classes)
         groups = self.term.groups.exclude(key__in=contract.groups)
         self.offer([*classes, *groups])
-        own, others = [], []
+        own: list[tuple[str, str]] = []
+        others: list[tuple[str, str]] = []
         for group in groups:
             if plain := school.group.get(group.key):
                 option = (value_of(group), group_name(school, group.key))
