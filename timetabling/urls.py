@@ -6,6 +6,7 @@ from timetabling.pages.timetable import timetable_page
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("", include("timetabling.pages.urls")),
+    path("", include("timetabling.pages.network.urls")),
     path("", include("timetabling.accounts.urls")),
     path("", include("timetabling.entry.urls")),
     path("", include("timetabling.timetables.urls")),

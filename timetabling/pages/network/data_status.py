@@ -1,0 +1,64 @@
+"""What is amiss in each of several terms' data, by the contract grid's own totals."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from django.core.cache.backends.locmem import LocMemCache
+
+from solver.school import Week
+from timetabling.entry.grid.sheet import sheet_of
+from timetabling.schools.models import Term
+from timetabling.schools.store.many import read_rows_of
+from timetabling.schools.store.rows import Rows
+
+# Reading a whole term is slow, and between two visits few terms change.
+_known = LocMemCache(__name__, {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 2000}})
+
+
+@dataclass(frozen=True)
+class DataStatus:
+    classes: int
+    teachers: int
+    lessons: int
+    holes: int  # weekly lessons that the curriculum asks for and no contract gives
+    overloaded_teachers: int
+    overloaded_classes: int
+    vacant: list[tuple[str, int]]  # weekly lessons by subject, most first
+
+    @property
+    def ready(self) -> bool:
+        amiss = self.holes or self.overloaded_teachers or self.overloaded_classes
+        return self.lessons > 0 and not amiss
+
+
+def statuses_of(terms: Collection[Term]) -> dict[int, DataStatus]:
+    keys = {term.pk: f"{term.pk}.{term.revision}.{term.changed_at.timestamp()}" for term in terms}
+    statuses = {pk: status for pk, key in keys.items() if (status := _known.get(key))}
+    for pk, (rows, week) in read_rows_of(keys.keys() - statuses.keys()).items():
+        statuses[pk] = _status(rows, week)
+        _known.set(keys[pk], statuses[pk])
+    return statuses
+
+
+def _status(rows: Rows, week: Week) -> DataStatus:
+    sheet = sheet_of(rows, week)
+    # By contract, so that lessons of joined classes count once.
+    taught = {
+        entry.contract: (sheet.subjects[place.subject].name, entry)
+        for place, cell in sheet.cells.items()
+        for entry in cell.entries
+    }
+    vacant = Counter[str]()
+    for subject, entry in taught.values():
+        if not entry.teachers or any(teacher.vacancy for teacher in entry.teachers):
+            vacant[subject] += entry.lessons
+    return DataStatus(
+        classes=len(sheet.columns),
+        teachers=sum(not load.teacher.vacancy for load in sheet.teachers.values()),
+        lessons=sum(entry.lessons for _, entry in taught.values()),
+        holes=sum(cell.missing for cell in sheet.cells.values()),
+        overloaded_teachers=sum(load.excess > 0 for load in sheet.teachers.values()),
+        overloaded_classes=sum(load.most > load.periods for load in sheet.classes.values()),
+        vacant=(+vacant).most_common(),
+    )

@@ -1,0 +1,37 @@
+"""Starting a school from another, and putting one away."""
+
+from django.db import transaction
+
+from timetabling.accounts.models import School
+from timetabling.schools.copying import copy_term
+from timetabling.schools.models import Term
+from timetabling.solving.models import ACTIVE, Run
+from timetabling.solving.runs import stop_run
+
+
+@transaction.atomic
+def copy_school(term: Term, name: str, *, with_teachers: bool) -> Term:
+    """The only term of a new school in the same network, with its wizard open for review."""
+    source = term.school
+    school = source.network.schools.create(name=name, time_zone=source.time_zone)
+    copy = copy_term(term, term.name, school=school)
+    if not with_teachers:
+        exceptions = list(copy.rules.exclude(targets=None).values_list("pk", flat=True))
+        copy.contracts.all().delete()
+        copy.teachers.all().delete()
+        # An exception without a target would hold for everyone.
+        copy.rules.filter(pk__in=exceptions, targets=None).delete()
+    copy.wizard_step = "classes"
+    copy.save(update_fields=["wizard_step"])
+    return copy
+
+
+def archive(school: School) -> None:
+    """Runs under way stop, and keep what they have found."""
+    School.objects.filter(pk=school.pk).update(archived=True)
+    for run in Run.objects.filter(term__school=school, state__in=ACTIVE).only("pk"):
+        stop_run(run)
+
+
+def restore(school: School) -> None:
+    School.objects.filter(pk=school.pk).update(archived=False)
