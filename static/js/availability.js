@@ -23,7 +23,7 @@ async function send({ state, slots }) {
   let saved = false;
   week.addEventListener("htmx:afterRequest", ({ detail }) => { saved = detail.xhr.status === 200; }, { once: true });
   document.getElementById("cause").textContent = "";
-  const values = { state, slots: JSON.stringify(slots), seen: stored().seen };
+  const values = { state, slots: JSON.stringify(slots), seen: stored().seen, shape: week.dataset.shape };
   await htmx.ajax("POST", location.pathname, { source: week, swap: "none", values }).catch(() => {});
   return saved;
 }

@@ -130,3 +130,12 @@ def test_a_fingers_painting_outlives_a_failed_save_and_a_colleagues_change(
         page.get_by_role("button", name="Save again").tap()
         expect(page.locator("#unsaved")).to_be_hidden()
         assert stored(page, term) == [{"000", "001", "100"}, {"200"}]
+
+        enter(page, "rules")
+        page.context.set_offline(True)
+        page.get_by_label("Split lessons: Importance").select_option("off")
+        expect(page.locator("#split .unsaved")).to_be_visible()
+        page.context.set_offline(False)
+        page.get_by_role("button", name="Save again").tap()
+        expect(page.locator("#split .unsaved")).to_be_hidden()
+        assert elsewhere(lambda: term.rules.get(kind="split")).active is False

@@ -67,6 +67,15 @@ def test_only_a_colleagues_change_to_the_same_week_stops_a_stroke(
     assert term.teachers.get(key="ana").undesired == [[0, 0, 2]]
 
 
+def test_a_stroke_on_a_week_that_has_changed_shape_is_refused(term, client):
+    page = address(term, "teacher", "ana")
+    shape = client.get(page).context["shape"]
+    term.days.reverse()
+    term.save()
+    refused = stroke(client, page, "unavailable", (0, 0, 0), shape=shape)
+    assert "days or shifts have changed" in refused.text and not term.changes.exists()
+
+
 def test_the_grid_shows_clock_times_closed_periods_and_unattended_shifts(term, client):
     teacher = html.fromstring(client.get(address(term, "teacher", "bruno")).text)
     assert teacher.xpath("//*[@data-state='unavailable']/@data-slot") == ["0,0,0"]
@@ -101,7 +110,7 @@ def test_too_few_free_periods_bring_a_warning(school, client):
 def test_copying_replaces_the_weeks_of_those_ticked_only(term, client):
     stroke(client, address(term, "teacher", "ana"), "unavailable", (1, 0, 0))
     page = address(term, "teacher", "bruno", "availability_copy")
-    assert client.get(page).text.count("will be replaced") == 1
+    assert client.get(page).text.count("already has marks") == 1
     client.post(page, {"targets": term.teachers.get(key="ana").pk})
     teachers = load_school(term).teacher
     assert teachers["ana"].unavailable == {Slot(0, 0, 0)}

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_safe
 
 from solver.school import RefKind
-from timetabling.entry.availability.forms import CopyForm, StrokeForm
+from timetabling.entry.availability.forms import CopyForm, StrokeForm, shape_of
 from timetabling.entry.availability.marks import copy_availability, marks_of, paint
 from timetabling.entry.availability.room import Room, rooms
 from timetabling.entry.availability.widget import paint_grid
@@ -83,6 +83,7 @@ def item_page(request: HttpRequest, term: Term, kind: str, item_id: int) -> Http
         "previous": entries[index - 1].item if index else None,
         "next": entries[index + 1].item if index + 1 < len(entries) else None,
         "number": index + 1,
+        "shape": shape_of(term),
         "list_url": reverse("availability", args=[term.pk]) + kind,
     }
     return render(request, "entry/availability/page.html", context)
@@ -143,7 +144,7 @@ def copy_page(request: HttpRequest, term: Term, kind: str, item_id: int) -> Http
 
     if form.is_valid() and save(request, term, copy, form):
         return redirect("availability_of", term.pk, kind, item_id)
-    marked = gettext("has marks, which will be replaced")
+    marked = gettext("already has marks")
     ticked = set(request.POST.getlist("targets"))
     options = [
         (other.pk, other.name, marked if marks_of(other) else "", str(other.pk) in ticked)

@@ -28,7 +28,7 @@ class Heading(NamedTuple):
 
 class PeriodRow(NamedTuple):
     period: int
-    time: str
+    times: tuple[str, str] | None
     before_break: bool
     cells: list[Cell]
 
@@ -54,7 +54,7 @@ def paint_grid(
 ) -> PaintGrid:
     """`classes` give the clock times, and fold the shifts that any of them does not attend."""
     week, bell = term.week, _bell(term, classes)
-    times = {(s, p): f"{clock(start)}–{clock(end)}" for s, p, start, end in bell.times}
+    times = {(s, p): (clock(start), clock(end)) for s, p, start, end in bell.times}
 
     def cell(slot: Slot) -> Cell:
         return Cell(
@@ -73,7 +73,7 @@ def paint_grid(
         periods = [
             PeriodRow(
                 period=period,
-                time=times.get((shift, period), ""),
+                times=times.get((shift, period)),
                 before_break=[shift, period] in bell.breaks,
                 cells=[cell(Slot(day, shift, period)) for day in days],
             )
@@ -100,6 +100,7 @@ class SlotsField(forms.Field):
     """A set of the week's slots, sent as JSON: [[day, shift, period], ...]."""
 
     widget = forms.HiddenInput
+    empty_values = [frozenset()]
     default_error_messages = {
         "invalid": gettext_lazy("These periods are not in the week. Reload the page to see it.")
     }

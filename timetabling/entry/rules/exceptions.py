@@ -7,7 +7,7 @@ is, and `INHERIT` clears a field. A `limit` of None is no limit.
 from collections.abc import Iterable
 from typing import Any
 
-from solver.rules.catalog import KINDS, NEW_SCHOOL_RULES, Setting
+from solver.rules.catalog import KINDS, NEW_SCHOOL_RULES
 from timetabling.entry.rules.rulebook import (
     Overrides,
     Rulebook,
@@ -20,10 +20,6 @@ from timetabling.schools.models.rules import TARGET_FIELDS
 
 INHERIT = object()
 NO_EXCEPTION: Overrides = dict.fromkeys(("limit", "weight", "required", "active"), INHERIT)
-
-
-def default_of(term: Term, kind: str) -> Setting:
-    return Rulebook(term).setting(kind)
 
 
 def exceptions_of(term: Term, item: Item) -> dict[str, Overrides]:
