@@ -40,7 +40,7 @@ function markUnsaved({ detail }) {
 function move(event) {
   const input = event.target;
   if (!input.dataset.cell || event.altKey || event.ctrlKey || event.metaKey) return;
-  if (event.key === "Enter" && input.ariaInvalid === "true") save([input]);
+  if (event.key === "Enter" && input.getAttribute("aria-invalid") === "true") save([input]);
   if (event.key === "Escape") input.value = input.defaultValue;
   if (!STEPS[event.key]) return;
   event.preventDefault();

@@ -43,6 +43,6 @@ if (place?.opener) document.querySelector(`.roster-list a[href="${CSS.escape(pla
 
 // The preview takes over from the errors of the list that was sent.
 document.getElementById("preview")?.addEventListener("htmx:afterSwap", () => {
-  document.getElementById("id_names_error")?.remove();
+  document.getElementById("id_names_error")?.replaceChildren();
   document.getElementById("id_names").removeAttribute("aria-invalid");
 });

@@ -108,7 +108,7 @@ def add_classes(
     shifts: Iterable[int] | None = None,
     bell: Bell | None = None,
 ) -> list[SchoolClass]:
-    """Also adds the grades that the term lacks. `shifts` may be left out where there is only one."""
+    """Also adds the grades that the term lacks. A term of one shift needs no `shifts`."""
     term = edit.term
     attended = sorted(set(shifts or ()))
     if not attended and len(term.shifts) > 1:

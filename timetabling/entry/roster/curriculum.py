@@ -1,7 +1,7 @@
 """Each grade's weekly lessons, and how its classes' contracts compare with them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -118,7 +118,7 @@ def derive_grades(edit: Edit) -> None:
     curriculum gets, for each subject, the number of lessons that most of its classes have."""
     term = edit.term
     classes = sorted(term.classes.filter(grade=None), key=lambda each: natural_order(each.name))
-    grades = grades_named(term, [grade_of(school_class.name) for school_class in classes])
+    grades = grades_named(term, _grade_names(load_school(term), classes))
     for school_class, grade in zip(classes, grades, strict=True):
         school_class.grade = grade
     models.SchoolClass.objects.bulk_update(classes, ["grade"])
@@ -132,6 +132,26 @@ def derive_grades(edit: Edit) -> None:
             counts[Cell(grade_id, subject_ids[subject])][sum(c.lessons for c in contracts)] += 1
     set_curriculum(edit, {cell: seen.most_common(1)[0][0] for cell, seen in counts.items()})
     edit.describe(N_("Made grades from the names of the classes"))
+
+
+def _grade_names(school: School, classes: Sequence[models.SchoolClass]) -> list[str]:
+    """Classes with like names and mostly unlike subjects are different courses, so each of them is
+    its own grade."""
+    subjects = defaultdict(set)
+    for school_class, subject, _ in _attendance(school):
+        subjects[school_class.key].add(subject)
+    suggested = [grade_of(school_class.name) for school_class in classes]
+    taken = defaultdict(list)
+    for each, grade in zip(classes, suggested, strict=True):
+        if each.key in subjects:
+            taken[grade].append(subjects[each.key])
+    mixed = {
+        grade
+        for grade, sets in taken.items()
+        if 2 * len(set.intersection(*sets)) < len(set.union(*sets))
+    }
+    pairs = zip(classes, suggested, strict=True)
+    return [each.name if grade in mixed else grade for each, grade in pairs]
 
 
 def _attendance(school: School) -> Iterator[tuple[SchoolClass, str, tuple[PlainContract, ...]]]:

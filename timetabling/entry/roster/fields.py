@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import forms
+from django.db.models import Case, QuerySet, When
 from django.utils.translation import gettext, gettext_lazy
 
 from solver.validate import MAX_NAME_LENGTH
@@ -11,7 +12,7 @@ from timetabling.entry.fields import TermForm
 from timetabling.entry.roster.teacher_list import MOST_LESSONS
 from timetabling.entry.roster.text import fold, tidy
 from timetabling.schools.editing import Edit
-from timetabling.schools.models import Term
+from timetabling.schools.models import Subject, Term
 from timetabling.wording.week import shift_name
 
 
@@ -53,6 +54,12 @@ class SavingForm(TermForm):
             message = gettext("The name “%(name)s” is already in use.")
             raise forms.ValidationError(message % {"name": name})
         return name
+
+
+def ticked_first(subjects: QuerySet[Subject], ticked: Iterable[Subject]) -> QuerySet[Subject]:
+    """So that what is chosen shows without scrolling a long list."""
+    chosen = [subject.pk for subject in ticked]
+    return subjects.order_by(Case(When(pk__in=chosen, then=0), default=1), "position", "id")
 
 
 def shifts_field(term: Term, *, required: bool = True) -> forms.TypedMultipleChoiceField:

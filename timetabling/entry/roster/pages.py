@@ -38,6 +38,8 @@ def add_from_list(
             return None
         if notes := form.reading.notes:
             messages.info(request, " ".join(map(str, notes)))
+        if page == "subjects":
+            step = ""  # their curriculum is still to be typed, on this page
     return move_on(term, step, page)
 
 

@@ -17,7 +17,7 @@ def read_rows(text: str) -> list[Row]:
     """The rows that hold anything."""
     text = "\n".join(text.replace("\0", "").lstrip("\ufeff").splitlines())
     unquoted = re.sub(r'"[^"]*"', "", text)
-    separator = "\t" if "\t" in unquoted else max(";|,", key=lambda mark: _lines(unquoted, mark))
+    separator = max("\t;|,", key=lambda mark: _lines(unquoted, mark))
     try:
         rows = _split(text, separator)
     except csv.Error:

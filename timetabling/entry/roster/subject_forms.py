@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from timetabling.entry.fields import ItemField, ItemsField
 from timetabling.entry.roster.curriculum import Cell, copy_curriculum, set_curriculum
-from timetabling.entry.roster.fields import NameField, SavingForm, ShortNameField
+from timetabling.entry.roster.fields import NameField, SavingForm, ShortNameField, ticked_first
 from timetabling.entry.roster.short_names import subject_short_names
 from timetabling.schools.editing import Edit
 from timetabling.schools.models import Grade, Subject, Term
@@ -37,7 +37,9 @@ class SubjectForm(SavingForm):
             "apart_from": list(self.others.filter(group=subject.group).exclude(group=0)),
         }
         super().__init__(term, data, initial=initial, auto_id="edit_%s")
-        choices = Subject.taught(term).exclude(pk=subject.pk)
+        choices = ticked_first(
+            Subject.taught(term).exclude(pk=subject.pk), self.initial["apart_from"]
+        )
         self.fields["apart_from"].queryset = choices  # type: ignore[attr-defined]
 
     def clean_name(self) -> str:

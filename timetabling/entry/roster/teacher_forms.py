@@ -15,6 +15,7 @@ from timetabling.entry.roster.fields import (
     NameField,
     SavingForm,
     ShortNameField,
+    ticked_first,
 )
 from timetabling.entry.roster.short_names import teacher_short_names
 from timetabling.entry.roster.vacancies import hand_over, hire
@@ -49,6 +50,7 @@ class TeacherForm(SavingForm):
         initial = forms.model_to_dict(teacher, list(self.base_fields))
         super().__init__(term, data, initial=initial, auto_id="edit_%s")
         choices = Subject.taught(term) | term.subjects.filter(pk__in=teacher.subjects.values("pk"))
+        choices = ticked_first(choices, initial["subjects"])
         self.fields["subjects"].queryset = choices  # type: ignore[attr-defined]
         if teacher.vacancy:
             del self.fields["email"], self.fields["replaced"]
@@ -85,7 +87,7 @@ class TeacherForm(SavingForm):
 
 
 def _correct_person(teacher: Teacher) -> None:
-    """Invitations list people, so a correction must reach them, unless another school shares one."""
+    """Invitations list people, so a correction reaches them, unless another school shares one."""
     person = Person.objects.filter(teachers=teacher)
     elsewhere = Teacher.objects.exclude(term__school=teacher.term.school_id)
     if not elsewhere.filter(person__in=person).exists():

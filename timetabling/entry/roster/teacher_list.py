@@ -133,6 +133,7 @@ def _take_headings(rows: list[Row], found: TeacherList) -> tuple[list[_Column | 
         if "name" in columns and (index == 0 or sum(map(bool, columns)) > 1)
     ]
     if not headings:
+        found.notes += _possible_titles(rows)
         return [], rows
     recognised, rank, columns = max(headings, key=lambda heading: heading[:2])
     line, cells = rows[-rank]
@@ -149,6 +150,16 @@ def _take_headings(rows: list[Row], found: TeacherList) -> tuple[list[_Column | 
     return columns, [
         _named_cells(row, cells, found) if columns else row for row in rows[1 - rank :]
     ]
+
+
+def _possible_titles(rows: Sequence[Row]) -> list[Remark]:
+    """Lone cells above a table may be its title as well as teachers."""
+    alone = [sum(map(bool, row.cells)) == 1 for row in rows]
+    above = alone.index(False) if False in alone else 0
+    if any(alone[above:]) or len(rows) - above < 2:
+        return []
+    message = gettext("“%(text)s” is read as a teacher. If it is a title, remove the line.")
+    return [Remark(line, message % {"text": "".join(cells)}) for line, cells in rows[:above]]
 
 
 def _named_cells(row: Row, headings: Sequence[str], found: TeacherList) -> Row:
@@ -173,7 +184,7 @@ def _by_content(cells: Sequence[str]) -> list[tuple[_Column, str]]:
     values: list[tuple[_Column, str]] = []
     for cell in filled:
         values += [("email", address) for address in _ADDRESS.findall(cell)]
-        rest = _ADDRESS.sub("", cell).replace("()", "").strip(" -–")
+        rest = _ADDRESS.sub("", cell).replace("()", "").strip(" -–") if "@" in cell else cell
         named = any(column == "name" for column, _ in values)
         if _LESSONS.fullmatch(rest) or (rest and not any(map(str.isalpha, rest))):
             values.append(("lessons", rest))
@@ -198,7 +209,7 @@ def _teacher(values: Sequence[tuple[_Column, str]], subjects: _Subjects) -> NewT
         return first
 
     name = checked_name(f"{only('name')} {only('surname')}".strip())
-    if not any(map(str.isalpha, name)) or "@" in name:
+    if not any(map(str.isalpha, name)) or "@" in name or usual_subject(re.split("[,;/]", name)[0]):
         raise Unreadable(gettext("The teacher’s name is missing."))
     if fold(name) in ("total", "totais", "total geral"):
         raise Unreadable(gettext("This is a total, and not a teacher. Remove the line."))

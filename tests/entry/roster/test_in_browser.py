@@ -1,0 +1,48 @@
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from tests.support.browser import assert_accessible, chromium, strict_page
+from timetabling.schools.store import load_school
+
+PASTE = """(input, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}"""
+
+
+def test_classes_and_a_curriculum_are_entered_from_the_keyboard(
+    live_server, term, editor, client_of
+):
+    session = client_of(editor).cookies["sessionid"].value
+    with chromium() as browser, strict_page(browser) as page:
+        page.context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
+        page.goto(live_server.url + reverse("classes", args=[term.pk]))
+        page.fill("#id_names", "7º ao 8º A-E")
+        expect(page.locator("#preview")).to_contain_text("10 classes will be added")
+        page.click("#add-submit")
+
+        page.fill("#roster-search", "8 e")
+        expect(page.get_by_role("link", name="7º A")).to_be_hidden()
+        page.get_by_role("link", name="Divide the grade’s classes").click()
+        page.get_by_label("Groups", exact=True).fill("Inglês, Espanhol")
+        assert_accessible(page)
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("link", name="Inglês | Espanhol").first).to_be_visible()
+        expect(page.locator("#roster-search")).to_have_value("8 e")
+
+        page.goto(live_server.url + reverse("subjects", args=[term.pk]))
+        page.get_by_role("textbox", name="Matemática Year 7").focus()
+        for key in ("5", "Enter", "2", "Enter"):
+            page.keyboard.press(key)
+        expect(page.get_by_role("textbox", name="Matemática Year 8")).to_be_focused()
+        page.locator(":focus").evaluate(PASTE, "17\r\n4\r\n")
+        expect(page.locator("#curriculum-totals")).to_contain_text("1 over")
+        assert_accessible(page)
+
+    school = load_school(term)
+    assert [grade.curriculum for grade in school.grades] == [
+        {"maths": 5, "history": 2},
+        {"maths": 17, "history": 4},
+    ]
+    assert len(school.groups) == 10
