@@ -41,7 +41,10 @@ function move(event) {
   const input = event.target;
   if (!input.dataset.cell || event.altKey || event.ctrlKey || event.metaKey) return;
   if (event.key === "Enter" && input.getAttribute("aria-invalid") === "true") save([input]);
-  if (event.key === "Escape") input.value = input.defaultValue;
+  if (event.key === "Escape") {
+    input.value = input.defaultValue;
+    input.removeAttribute("aria-invalid");
+  }
   if (!STEPS[event.key]) return;
   event.preventDefault();
   const { rows, row, column } = locate(input);

@@ -8,10 +8,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
-from timetabling.entry import wizard
 from timetabling.entry.roster.adding_forms import ListForm
 from timetabling.entry.roster.fields import SavingForm
 from timetabling.entry.saving import go_to, save
+from timetabling.entry.steps import STEPS, reach
 from timetabling.schools.models import Term
 
 form_view = require_http_methods(["GET", "HEAD", "POST"])
@@ -33,7 +33,7 @@ def add_from_list(
     if "preview" in request.POST:
         return render(request, f"entry/roster/{page}_preview.html", {"reading": form.reading})
     step = request.POST.get("step", "")
-    if not (step in wizard.STEPS and form.is_blank):
+    if not (step in STEPS and form.is_blank):
         if not (form.is_valid() and save(request, term, form.save, form)):
             return None
         if notes := form.reading.notes:
@@ -44,9 +44,9 @@ def add_from_list(
 
 
 def move_on(term: Term, step: str, page: str) -> HttpResponse:
-    if step not in wizard.STEPS:
+    if step not in STEPS:
         return redirect(page, term.pk)
-    wizard.reach(term, step)
+    reach(term, step)
     return redirect(step, term.pk)
 
 

@@ -7,10 +7,10 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from solver.validate import MAX_NUMBER
-from timetabling.entry import wizard
 from timetabling.entry.roster.fields import NameField, SavingForm
 from timetabling.entry.roster.pages import edit_in_panel, form_view, move_on, posted
 from timetabling.entry.saving import editor_view, save
+from timetabling.entry.steps import STEPS
 from timetabling.schools.editing import Edit
 from timetabling.schools.models import Resource, Term
 from timetabling.wording import N_
@@ -51,7 +51,7 @@ class ResourceForm(SavingForm):
 def resources_page(request: HttpRequest, term: Term) -> HttpResponse:
     form = ResourceForm(term, Resource(), posted(request))
     step = request.POST.get("step", "")
-    skipped = step in wizard.STEPS and not request.POST.get("name", "").strip()
+    skipped = step in STEPS and not request.POST.get("name", "").strip()
     if skipped or (form.is_valid() and save(request, term, form.save, form)):
         return move_on(term, step, "resources")
     resources = term.resources.annotate(lessons=Sum("contracts__lessons", default=0))
