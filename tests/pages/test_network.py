@@ -134,20 +134,24 @@ def test_an_archived_school_stops_its_runs_and_takes_none_until_restored(
     assert term.runs.count() == 2
 
 
+def submit(client, url, page, **changes):
+    fields = dict(page.xpath("//main//form")[0].form_values())
+    return parsed(client.post(url, fields | changes, follow=True))
+
+
 def test_a_school_gets_a_new_name_and_only_a_real_time_zone(client_of, school_admin, school):
     client, url = client_of(school_admin), reverse("school_settings", args=[school.pk])
-    page = parsed(client.post(url, {"name": "Escola Sol", "time_zone": "Mars/Olympus"}))
-    assert page.get_element_by_id("id_name").value == "Escola Sol"
+    page = submit(client, url, parsed(client.get(url)), name="Escola Sol", time_zone="Mars/Olympus")
     assert page.get_element_by_id("id_time_zone").get("aria-invalid")
-    client.post(url, {"name": "Escola Sol", "time_zone": "America/Manaus"})
+    submit(client, url, page, time_zone="America/Manaus")
     school.refresh_from_db()
     assert (school.name, school.time_zone) == ("Escola Sol", "America/Manaus")
 
 
-def test_the_network_is_renamed(admin, network):
-    page = parsed(
-        admin.post(
-            reverse("network_settings", args=[network.pk]), {"name": "Rede Sul"}, follow=True
-        )
-    )
-    assert text_of(page.find(".//h1")) == "Rede Sul"
+def test_the_second_to_rename_the_network_is_told_and_can_insist(admin, network):
+    url = reverse("network_settings", args=[network.pk])
+    drawn = parsed(admin.get(url))
+    assert text_of(submit(admin, url, drawn, name="Rede Sul").find(".//h1")) == "Rede Sul"
+    refused = submit(admin, url, drawn, name="Rede Norte")
+    assert "Someone else has changed this to “Rede Sul”" in text_of(refused)
+    assert text_of(submit(admin, url, refused).find(".//h1")) == "Rede Norte"

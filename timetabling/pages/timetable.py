@@ -44,7 +44,7 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         "versions": store.timetables_of(term)
         .defer("placements")
         .select_related("author")[:_VERSIONS],
-        "can_publish": term.editable and term.manageable,
+        "offer_publishing": term.editable and term.manageable and not earlier,
         "live": live is not None,
         "pango_is_missing": pango_is_missing,  # called only by a template that shows the PDF menu
     }

@@ -57,9 +57,10 @@ def my_week(request: HttpRequest, school_id: int) -> HttpResponse:
     school = school_for(request.user, school_id, Role.TEACHER)
     schedule = schedule_of(Timetable.objects.filter(term__school=school), school.today())
     version, person_id = _chosen(request, schedule), person_in(school, user_of(request))
+    open_schools = schools_of(request.user).filter(archived=False)
     context: dict[str, Any] = {
         "school": school,
-        "schools": schools_of(request.user).filter(archived=False, role=Role.TEACHER),
+        "schools": [each for each in open_schools if each.role == Role.TEACHER],
         "schedule": schedule,
         "version": version,
         "linked": person_id is not None,

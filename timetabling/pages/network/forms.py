@@ -4,10 +4,11 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.db.models import QuerySet
+from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from timetabling.accounts.models import School
+from timetabling.accounts.models import Network, School
 from timetabling.schools.models import Term
 
 
@@ -22,11 +23,34 @@ def _unused(name: str, schools: QuerySet[School]) -> str:
     return name
 
 
-class NetworkForm(forms.Form):
+class SettingsForm(forms.Form):
+    """Edits the fields of a place that its own fields are named after, and overwrites nobody."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, place: Network | School, data: QueryDict | None) -> None:
+        self._stored = {name: getattr(place, name) for name in self.base_fields if name != "seen"}
+        self._row = type(place).objects.filter(pk=place.pk)
+        self._current = " · ".join(self._stored.values())
+        super().__init__(data, initial={**self._stored, "seen": self._current})
+
+    def save(self) -> bool:
+        """False, with an error, if someone else saved since the form was drawn."""
+        values = {name: self.cleaned_data[name] for name in self._stored}
+        up_to_date = self.cleaned_data["seen"] == self._current.strip()
+        if up_to_date and self._row.filter(**self._stored).update(**values):
+            return True
+        message = gettext("Someone else has changed this to “%(now)s”. Save again to replace that.")
+        self.add_error(None, message % {"now": self._current})
+        self.data = {**values, "seen": self._current}
+        return False
+
+
+class NetworkForm(SettingsForm):
     name = forms.CharField(label=_("Network’s name"), max_length=200)
 
 
-class SchoolForm(forms.Form):
+class SchoolForm(SettingsForm):
     name = forms.CharField(label=_("School’s name"), max_length=200)
     time_zone = forms.ChoiceField(
         label=_("Time zone"),
@@ -34,8 +58,8 @@ class SchoolForm(forms.Form):
         help_text=_("It decides when a published timetable comes into force, and the times shown."),
     )
 
-    def __init__(self, school: School, data: Any) -> None:
-        super().__init__(data, initial={"name": school.name, "time_zone": school.time_zone})
+    def __init__(self, school: School, data: QueryDict | None) -> None:
+        super().__init__(school, data)
         self._school = school
 
     def clean_name(self) -> str:

@@ -30,10 +30,8 @@ def network_page(request: HttpRequest, network_id: int) -> HttpResponse:
 @_form_page
 def network_settings(request: HttpRequest, network_id: int) -> HttpResponse:
     network = network_for(request.user, network_id, Role.ADMIN)
-    form = NetworkForm(_posted(request), initial={"name": network.name})
-    if form.is_valid():
-        network.name = form.cleaned_data["name"]
-        network.save(update_fields=["name"])
+    form = NetworkForm(network, _posted(request))
+    if form.is_valid() and form.save():
         messages.success(request, gettext("The network’s name was saved."))
         return redirect("network", network.pk)
     return render(request, "pages/network/rename.html", {"network": network, "form": form})
@@ -43,8 +41,7 @@ def network_settings(request: HttpRequest, network_id: int) -> HttpResponse:
 def school_settings(request: HttpRequest, school_id: int) -> HttpResponse:
     school = school_for(request.user, school_id, Role.ADMIN)
     form = SchoolForm(school, _posted(request))
-    if form.is_valid():
-        School.objects.filter(pk=school.pk).update(**form.cleaned_data)
+    if form.is_valid() and form.save():
         messages.success(request, gettext("The school’s settings were saved."))
         return redirect("school_settings", school.pk)
     runs_network = networks_of(request.user).filter(pk=school.network_id).exists()
