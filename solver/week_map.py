@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from solver.school import Day, Shift, Slot, Week
 
 
-def keys_of(parts: Sequence[Day] | Sequence[Shift]) -> list[str]:
+def keys_of(parts: Sequence[Day | Shift]) -> list[str]:
     return [part.key or str(number) for number, part in enumerate(parts)]
 
 

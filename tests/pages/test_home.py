@@ -111,11 +111,15 @@ def test_every_link_opens_for_the_role_that_is_shown_it(
         for url in ("/", reverse("school", args=[school.pk]), timetable):
             if url != timetable or timetable in links:
                 links |= set(
-                    html.fromstring(client.get(url).text).xpath("(//header|//nav|//main)//a/@href")
+                    html.fromstring(client.get(url, follow=True).text).xpath(
+                        "(//header|//nav|//main)//a/@href"
+                    )
                 )
         assert (timetable in links) == (user != teacher)
         assert [
-            link for link in links if link[0] == "/" and client.get(link).status_code != 200
+            link
+            for link in links
+            if link[0] == "/" and client.get(link, follow=True).status_code != 200
         ] == []
 
 

@@ -1,5 +1,6 @@
 """The calendar page: a term's dates, its holidays, and days that follow another's timetable."""
 
+from abc import abstractmethod
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -35,8 +36,8 @@ class _DateField(forms.DateField):
 
 
 class _CalendarForm(TermForm):
-    def save(self, edit: Edit) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def save(self, edit: Edit) -> None: ...
 
     def _check_order(self, first: str, last: str) -> None:
         start, end = self.cleaned_data.get(first), self.cleaned_data.get(last)
@@ -103,7 +104,7 @@ class ExtraDayForm(_CalendarForm):
 
     def save(self, edit: Edit) -> None:
         day = self.cleaned_data["date"]
-        edit.describe(N_("Added %(name)s to the calendar"), name=_short(day))
+        edit.describe(N_("Added %(name)s to the calendar"), name=day.isoformat())
         follows = keys_of(self.term.week.days).index(self.cleaned_data["follows"])
         _add(edit, "date", [day], follows_day=follows)
 
@@ -115,13 +116,8 @@ class RemovalForm(_CalendarForm):
 
     def save(self, edit: Edit) -> None:
         days = list(self.cleaned_data["days"])
-        name = days[0].name or _short(days[0].date)
-        edit.describe(N_("Removed %(name)s from the calendar"), name=name)
+        edit.describe(N_("Removed %(name)s from the calendar"), name=str(days[0]))
         CalendarDay.delete_ids([day.pk for day in days])
-
-
-def _short(day: date) -> str:
-    return date_format(day, "SHORT_DATE_FORMAT")
 
 
 _FORMS = {"dates": DatesForm, "holiday": HolidayForm, "extra": ExtraDayForm, "remove": RemovalForm}

@@ -1,3 +1,4 @@
+from itertools import count
 from typing import Any
 
 from django import forms
@@ -76,7 +77,9 @@ class NewTermForm(forms.Form):
         if source is None:
             self.initial["name"] = this_year()
         elif source.name.isdecimal():
-            self.initial["name"] = str(int(source.name) + 1)
+            taken = {term.name for term in terms.values()}
+            years = map(str, count(int(source.name) + 1))
+            self.initial["name"] = next(year for year in years if year not in taken)
 
     def clean_name(self) -> str:
         return _unused_term_name(self.cleaned_data["name"], self._school.terms.all())

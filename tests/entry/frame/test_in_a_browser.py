@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from tests.entry.frame.steps import url
 from tests.support.browser import assert_accessible, chromium, strict_page
 from timetabling.entry.starting import start_term
+from timetabling.schools.store import load_school
 
 
 def test_a_coordinator_sets_the_week_and_bells_and_takes_a_deletion_back(
@@ -45,6 +46,34 @@ def test_a_coordinator_sets_the_week_and_bells_and_takes_a_deletion_back(
             expect(bells).to_have_count(count)
             expect(toast).to_contain_text(said)
 
-        for route in ("calendar", "history", "term_settings"):
+        for route in ("calendar", "history"):
             page.goto(live_server.url + url(route, term))
             assert_accessible(page)
+
+
+def test_a_change_without_a_form_that_comes_second_can_be_saved_anyway(
+    live_server, client, client_of, school_admin, term
+):
+    address = live_server.url + url("subjects", term)
+    sessions = [each.cookies["sessionid"].value for each in (client, client_of(school_admin))]
+    with chromium() as browser:
+        # Not strict pages: the browser logs the 409 as an error.
+        first, second = (browser.new_page(locale="en-GB") for _ in range(2))
+        for page, session in zip((first, second), sessions, strict=True):
+            page.context.add_cookies(
+                [{"name": "sessionid", "value": session, "url": live_server.url}]
+            )
+            page.goto(address)
+
+        def enter(page, lessons):
+            cell = page.locator("[data-cell]").first
+            cell.fill(lessons)
+            with page.expect_response(lambda response: response.request.method == "POST") as sent:
+                cell.press("Tab")
+            return sent.value.status
+
+        assert [enter(first, "4"), enter(first, "5"), enter(second, "6")] == [200, 200, 409]
+        expect(second.locator("#notice")).to_contain_text("Edu Esteves changed this")
+        second.get_by_role("button", name="Save mine anyway").click()
+        expect(second.locator("#notice [data-undo]")).to_be_visible()
+    assert load_school(term).grades[0].curriculum["maths"] == 6

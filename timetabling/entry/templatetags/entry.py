@@ -3,7 +3,7 @@ from typing import Any
 
 from django import template
 from django.template import RequestContext
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext
 
@@ -57,10 +57,7 @@ def wizard_of(context: RequestContext) -> dict[str, Any] | None:
     here = context.get("wizard_step") or (match and match.url_name)
     steps: list[dict[str, Any]] = []
     for route, label in STEPS.items():
-        try:
-            url = reverse(route, args=[term.pk])
-        except NoReverseMatch:
-            url = ""
+        url = reverse(route, args=[term.pk])
         steps.append({"route": route, "label": gettext(label), "url": url})
     if here not in routes[:-1]:
         return {"steps": steps, "resume": steps[routes.index(term.wizard_step)]}

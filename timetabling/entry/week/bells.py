@@ -71,7 +71,7 @@ class BellForm(TermForm):
 
     def clean_name(self) -> str:
         name: str = self.cleaned_data["name"]
-        others = self.term.bells.exclude(pk=self.bell.pk if self.bell else None)
+        others = (other for other in self.term.bells.all() if other != self.bell)
         if name.casefold() in {other.name.casefold() for other in others}:
             raise forms.ValidationError(gettext("Another bell has this name."))
         return name
