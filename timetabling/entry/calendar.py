@@ -120,7 +120,12 @@ class RemovalForm(_CalendarForm):
         CalendarDay.delete_ids([day.pk for day in days])
 
 
-_FORMS = {"dates": DatesForm, "holiday": HolidayForm, "extra": ExtraDayForm, "remove": RemovalForm}
+_FORMS: dict[str, type[_CalendarForm]] = {
+    "dates": DatesForm,
+    "holiday": HolidayForm,
+    "extra": ExtraDayForm,
+    "remove": RemovalForm,
+}
 
 
 @dataclass
