@@ -11,9 +11,10 @@ const remembered = new Map();
 let answer = null;
 let menuCellId = null;
 
-const busy = (cell) => cell.hasAttribute("aria-busy");
-const empty = (cell) => !busy(cell) && !cell.querySelector(".taught");
-const open = (cell) => !busy(cell) && !cell.querySelector(".taught:not(.unstaffed)");
+// A cell that is waiting for an answer counts as what it is about to be.
+const lacks = (cell, selector) => (cell.dataset.pending ? cell.dataset.pending === "remove" : !cell.querySelector(selector));
+const empty = (cell) => lacks(cell, ".taught");
+const open = (cell) => lacks(cell, ".taught:not(.unstaffed)");
 const counted = (cell) => Boolean(cell.querySelector(".hole, .taught"));
 
 function order(action, cells, values = {}) {
@@ -23,7 +24,6 @@ function order(action, cells, values = {}) {
 
 export function activate(cells, lessons = null) {
   const teacher = picked();
-  if (cells.length === 1 && busy(cells[0])) return;
   if (!teacher || (cells.length === 1 && !open(cells[0]))) {
     openMenu(cells.at(-1));
     return;

@@ -2,7 +2,7 @@
 const root = document.getElementById("contract-grid");
 const state = document.getElementById("grid-state");
 const stalled = document.getElementById("grid-stalled");
-// No answer, or signed out: the change is kept, to be sent again.
+// No answer, or signed out: a change is kept, to be sent again. An undo is not, as it might count twice.
 const RETRIED = [0, 401, 502, 503, 504];
 const REFRESH_MS = 20_000;
 
@@ -14,11 +14,12 @@ const shown = () => Number(state.firstElementChild.dataset.revision);
 const unsaved = () => waiting.some((job) => job.verb === "post");
 
 // `cells` show as busy until the answer comes.
-export function change(values, cells = [], url = root.dataset.changeUrl) {
+export function change(values, cells) {
   // A change rests on what was on screen at the click, however much arrives before its turn.
   const seen = values.seen ?? shown();
   const complete = () => ({ ...values, seen, shown: shown() });
-  return enqueue({ verb: "post", url, values: complete, target: state, ids: cells.map(({ id }) => id) });
+  const ids = cells.map(({ id }) => id);
+  return enqueue({ verb: "post", url: root.dataset.changeUrl, values: complete, target: state, ids, action: values.action });
 }
 
 export async function takeBack(url) {
@@ -36,8 +37,16 @@ export function refresh() {
 }
 
 function markBusy() {
-  for (const cell of root.querySelectorAll("td[aria-busy]")) cell.removeAttribute("aria-busy");
-  for (const id of waiting.flatMap((job) => job.ids)) document.getElementById(id)?.setAttribute("aria-busy", "true");
+  for (const cell of root.querySelectorAll("td[aria-busy]")) {
+    cell.removeAttribute("aria-busy");
+    delete cell.dataset.pending;
+  }
+  for (const { ids, action } of waiting) {
+    for (const cell of ids.map((id) => document.getElementById(id)).filter(Boolean)) {
+      cell.setAttribute("aria-busy", "true");
+      cell.dataset.pending = action;
+    }
+  }
   root.toggleAttribute("data-saving", unsaved());
 }
 
@@ -65,7 +74,7 @@ async function drain() {
   while (waiting.length) {
     const job = waiting[0];
     const status = await send(job);
-    if (job.verb === "post" && RETRIED.includes(status)) {
+    if (job.action && RETRIED.includes(status)) {
       stalled.hidden = false;
       afterwards = null;
       break;

@@ -32,11 +32,18 @@ export function moveCursor(cell, focus = true) {
   if (previous !== cell) previous?.removeAttribute("tabindex");
 }
 
+function inSight(head) {
+  const { top, bottom } = head.getBoundingClientRect();
+  const below = root.querySelector("thead th").getBoundingClientRect().bottom;
+  return top >= below - 1 && bottom <= root.querySelector(".sheet-wrap").getBoundingClientRect().bottom;
+}
+
 export function pick(id) {
   pickedId = id;
   markPicked();
   root.querySelector("input[name=picked]:checked")?.parentElement.scrollIntoView({ block: "nearest", inline: "nearest" });
-  root.querySelector("tbody tr[data-theirs]:not([hidden]) th")?.scrollIntoView({ block: "nearest" });
+  const theirs = all("tbody tr[data-theirs]:not([hidden]) th");
+  if (!theirs.some(inSight)) theirs[0]?.scrollIntoView({ block: "nearest" });
 }
 
 function markPicked() {
@@ -73,7 +80,7 @@ export function filterTeachers() {
 }
 
 function filterSheet() {
-  const { search: typed, shift = "", grade = "" } = Object.fromEntries(new FormData(filters));
+  const { search: typed, shift = "", grade = "", used } = Object.fromEntries(new FormData(filters));
   const search = plain(typed);
   const heads = all("th[data-class]");
   const rows = all("tbody tr");
@@ -90,7 +97,8 @@ function filterSheet() {
   const planned = (shift || grade) && !byRow && heads.every((head) => head.hidden || "planned" in head.dataset);
   for (const row of rows) {
     row.querySelectorAll("td").forEach((cell, index) => show(cell, !heads[index].hidden));
-    show(row, byRow ? mentions(row) : !planned || Boolean(row.querySelector("td:not([hidden]) :is(.taught, .hole)")));
+    const dropped = (used || planned) && !row.querySelector("td:not([hidden]) :is(.taught, .hole)");
+    show(row, !dropped && (!byRow || mentions(row)));
   }
   const first = root.querySelector("tbody tr:not([hidden]) td:not([hidden])");
   const kept = document.getElementById(cursorId);

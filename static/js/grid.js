@@ -84,7 +84,7 @@ sheet.addEventListener("click", ({ target, shiftKey, detail }) => {
   const cell = target.closest("td");
   if (!cell || dragged) return;
   // The second half of a double click would open the cell that the first half filled.
-  if (detail > 1 && cell === cursor() && cell.querySelector("[data-theirs]")) return;
+  if (detail > 1 && cell === cursor() && (cell.dataset.pending || cell.querySelector("[data-theirs]"))) return;
   if (shiftKey && cursor()?.parentElement === cell.parentElement) select(cursor(), cell);
   const cells = takeSelection(cell);
   moveCursor(cell);

@@ -13,6 +13,7 @@ from tests.entry.grid.helpers import swapped, unassigned_school
 from tests.schools.factories import full_school, make_term
 from timetabling.schools.editing import editing
 from timetabling.schools.examples import EXAMPLES
+from timetabling.schools.models import Subject
 
 
 def test_the_curriculum_flags_holes_too_little_and_too_much(grid, term, open_grid):
@@ -63,6 +64,7 @@ def test_joined_classes_groups_and_vacancies_show_as_such_and_meetings_do_not(sc
     assert grid.text(grid.cell("maths", "6a")) == "Ana + Bru 3 with 6º B"
     assert grid.text(grid.cell("english", "6a")) == "Vaga Inglês 1 2 Inglês · vacancy"
     assert grid.page.xpath("//tbody/tr/th//text()") == ["Matemática", "Inglês"]
+    assert [subject.name for subject in Subject.taught(grid.term)] == ["Matemática", "Inglês"]
 
 
 def test_names_stay_text(school, open_grid):

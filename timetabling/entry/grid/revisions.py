@@ -1,10 +1,8 @@
 """The grid as it is, and as a page last drew it, so that only the difference need be sent."""
 
-from collections.abc import Collection
-
 from timetabling.entry.grid.sheet import Sheet, sheet_of
 from timetabling.schools.editing.snapshot import TERM, Snapshot
-from timetabling.schools.models import Subject, Term
+from timetabling.schools.models import Term
 from timetabling.schools.store.rows import Rows
 
 # A page that is further behind is quicker to draw again.
@@ -20,14 +18,10 @@ def current_rows(term: Term) -> Rows:
         term.refresh_from_db(fields=["revision", "days", "shifts", "closed"])
 
 
-def sheet_from(rows: Rows, hidden: Collection[int] = ()) -> Sheet:
+def sheet_from(rows: Rows) -> Sheet:
     """The sheet of a snapshot's rows, which include the term's own."""
     (own,) = rows[TERM].values()
-    return sheet_of(rows, Term(**own).week, hidden)
-
-
-def untaught(term: Term, rows: Rows) -> Collection[int]:
-    return rows["subject"].keys() - set(Subject.taught(term).values_list("pk", flat=True))
+    return sheet_of(rows, Term(**own).week)
 
 
 def rewind(term: Term, rows: Rows, then: int) -> Rows | None:

@@ -113,8 +113,7 @@ class Sheet:
         return list(self.subjects.values()), list(self.columns.values()), list(self.teachers)
 
 
-def sheet_of(rows: Rows, week: plain.Week, hidden: Collection[int] = ()) -> Sheet:
-    """`hidden` are the subjects that only name a meeting or planning time."""
+def sheet_of(rows: Rows, week: plain.Week) -> Sheet:
     curricula: dict[int | None, dict[int, int]] = defaultdict(dict)
     for line in rows["curriculumline"].values():
         if line["lessons"]:
@@ -135,21 +134,27 @@ def sheet_of(rows: Rows, week: plain.Week, hidden: Collection[int] = ()) -> Shee
     for place, found in entries.items():
         column = columns[place.school_class]
         wanted = curricula[column.grade].get(place.subject, 0)
-        if found or place.subject not in hidden:
-            cells[place] = Cell(tuple(found), wanted, column.planned)
+        cells[place] = Cell(tuple(found), wanted, column.planned)
 
-    used = {place.subject for place in cells}
     return Sheet(
-        subjects={
-            pk: _named(pk, row)
-            for pk, row in rows["subject"].items()
-            if pk in used or pk not in hidden
-        },
+        subjects=_taught_subjects(rows, cells),
         columns=columns,
         cells=cells,
         teachers=_teacher_loads(rows, week, teachers, attended),
         classes={pk: _class_load(column, attended[pk]) for pk, column in columns.items()},
     )
+
+
+def _taught_subjects(rows: Rows, places: Collection[Place]) -> dict[int, Named]:
+    """As `Subject.taught`, for rows that may no longer be in the database."""
+    taught = {place.subject for place in places}
+    taught |= {line["subject_id"] for line in rows["curriculumline"].values()}
+    meetings = {contract["subject_id"] for contract in rows["contract"].values()} - taught
+    return {
+        pk: _named(pk, row)
+        for pk, row in rows["subject"].items()
+        if pk in taught or (pk not in meetings and row["planning_share"] is None)
+    }
 
 
 def _named(pk: int, row: Fields) -> Named:

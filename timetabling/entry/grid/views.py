@@ -9,7 +9,7 @@ from timetabling.entry.grid import markup
 from timetabling.entry.grid.forms import OrderForm
 from timetabling.entry.grid.menu import menu_of
 from timetabling.entry.grid.orders import carry_out
-from timetabling.entry.grid.revisions import current_rows, rewind, sheet_from, untaught
+from timetabling.entry.grid.revisions import current_rows, rewind, sheet_from
 from timetabling.entry.grid.sheet import Place, Sheet
 from timetabling.entry.roster.adding_forms import AddClassesForm, AddSubjectsForm, AddTeachersForm
 from timetabling.entry.saving import editor_view, save
@@ -19,7 +19,7 @@ from timetabling.schools.store.rows import Rows
 from timetabling.wording import N_
 from timetabling.wording.week import shift_name
 
-_ADDING = {
+_ADDING: dict[str, tuple[type[AddTeachersForm | AddSubjectsForm | AddClassesForm], str]] = {
     "teacher": (AddTeachersForm, N_("Add teachers")),
     "subject": (AddSubjectsForm, N_("Add subjects")),
     "class": (AddClassesForm, N_("Add classes")),
@@ -30,7 +30,7 @@ _ADDING = {
 @editor_view
 def contracts(request: HttpRequest, term: Term) -> HttpResponse:
     rows = current_rows(term)
-    sheet = sheet_from(rows, untaught(term, rows))
+    sheet = sheet_from(rows)
     return render(request, "entry/grid/page.html", _board(term, rows, sheet))
 
 
@@ -50,17 +50,15 @@ def change(request: HttpRequest, term: Term) -> HttpResponse:
 
     def act(edit: Edit) -> None:
         order = OrderForm(request.POST).order()
-        hidden = untaught(term, edit.before.rows)
-        sheet = sheet_from(edit.before.rows, hidden)
-        begun.append((edit, sheet, hidden))
+        sheet = sheet_from(edit.before.rows)
+        begun.append((edit, sheet))
         carry_out(edit, sheet, order)
 
     if save(request, term, act):
-        edit, old, hidden = begun[0]
+        edit, old = begun[0]
         # Most pages are up to date, and the edit has just read both states of the term.
         if edit.change and edit.change.revision - 1 == shown:
-            rows = edit.after.rows
-            return _update(request, term, edit.change.revision, old, sheet_from(rows, hidden), rows)
+            return _update(request, term, old, edit.after.rows, edit.change.revision)
     return _catch_up(request, term, shown)
 
 
@@ -98,16 +96,16 @@ def _number(data: QueryDict, name: str) -> int | None:
 
 def _catch_up(request: HttpRequest, term: Term, shown: int | None) -> HttpResponse:
     rows = current_rows(term)
-    hidden = untaught(term, rows)
     earlier = None if shown is None else rewind(term, rows, shown)
-    old = sheet_from(earlier, hidden) if earlier else None
-    return _update(request, term, term.revision, old, sheet_from(rows, hidden), rows)
+    old = sheet_from(earlier) if earlier else None
+    return _update(request, term, old, rows, term.revision)
 
 
 def _update(
-    request: HttpRequest, term: Term, revision: int, old: Sheet | None, sheet: Sheet, rows: Rows
+    request: HttpRequest, term: Term, old: Sheet | None, rows: Rows, revision: int
 ) -> HttpResponse:
-    """What takes a page from the `old` sheet to that of `revision`."""
+    """What takes a page from the `old` sheet to the rows of `revision`."""
+    sheet = sheet_from(rows)
     if old and old.outline == sheet.outline:
         context = {"term": term, "differences": markup.differences(old, sheet), **_summary(sheet)}
     else:
