@@ -3,12 +3,15 @@
 from django.utils.translation import gettext
 
 from solver.errors import InputError
-from solver.validate import validate
+from solver.validate import MAX_CONTRACTS, MAX_LESSONS, validate
 from timetabling.schools.editing.refusals import InvalidEdit
 from timetabling.schools.editing.snapshot import TERM, Difference, Snapshot
 from timetabling.schools.models import Contract, Term
 from timetabling.schools.store.loading import school_from_rows
+from timetabling.schools.store.rows import Rows
 from timetabling.wording.input_errors import describe
+
+_CONTRACT_LINKS = ("contractteacher", "contractclass", "contractgroup", "contractresource")
 
 
 def remove_orphans(term: Term, before: Snapshot) -> None:
@@ -56,13 +59,43 @@ def check(term: Term, after: Snapshot, differences: list[Difference]) -> None:
     foreigners = term.teachers.exclude(person=None).exclude(person__network__schools=term.school_id)
     if any(after.missing_references(differences)) or foreigners.exists():
         raise InvalidEdit(gettext("This refers to something that is not in the term."))
-    school = school_from_rows(after.rows, Term(**after.rows[TERM][term.pk]).week)
+    school = school_from_rows(
+        _in_doubt(after.rows, differences), Term(**after.rows[TERM][term.pk]).week
+    )
     try:
         validate(school)
     except InputError as error:
         raise InvalidEdit(describe(_by_name(error, after), gettext)) from error
     if term.calendar_days.filter(follows_day__gte=len(school.week.days)).exists():
         raise InvalidEdit(gettext("A date in the calendar follows a day that the week lacks."))
+
+
+def _in_doubt(rows: Rows, differences: list[Difference]) -> Rows:
+    """The rows to validate. The commonest edit changes only contracts, and can spoil no others."""
+    contracts = rows["contract"]
+    if (
+        any(table not in ("contract", *_CONTRACT_LINKS) for table, *_ in differences)
+        or len(contracts) > MAX_CONTRACTS
+        or sum(row["lessons"] for row in contracts.values()) > MAX_LESSONS
+    ):
+        return rows
+    changed = {
+        pk if table == "contract" else rows[table][pk]["contract_id"]
+        for table, pk, _, after in differences
+        if after
+    }
+    links = {
+        table: {pk: row for pk, row in rows[table].items() if row["contract_id"] in changed}
+        for table in _CONTRACT_LINKS
+    }
+    teachers = {link["teacher_id"] for link in links["contractteacher"].values()}
+    return {
+        **rows,
+        **links,
+        "contract": {pk: row for pk, row in contracts.items() if pk in changed},
+        "teacher": {pk: rows["teacher"][pk] for pk in teachers},
+        "rule": {},
+    }
 
 
 def _by_name(error: InputError, snapshot: Snapshot) -> InputError:
