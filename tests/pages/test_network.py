@@ -88,14 +88,17 @@ def copy(client, term, **fields):
     return client.post(reverse("copy_school", args=[term.school_id]), fields)
 
 
-def test_a_copy_has_the_set_up_without_the_staff(admin, school, school_admin):
+def test_a_copy_has_the_set_up_without_the_staff_and_its_meetings(admin, school, school_admin):
     term = make_term(school, full_school())
     response = copy(admin, term)
     new = School.objects.get(name="Escola Nova")
     assert response.url == reverse("classes", args=[new.terms.get().pk])
     source = load_school(term)
     kept = tuple(rule for rule in source.rules if rule.key in ("gaps", "undesired"))
-    expected = replace(source, name=new.name, teachers=(), contracts=(), rules=kept)
+    taught = tuple(subject for subject in source.subjects if subject.key != "meeting")
+    expected = replace(
+        source, name=new.name, teachers=(), contracts=(), rules=kept, subjects=taught
+    )
     assert load_school(new.terms.get()) == expected
     assert not new.memberships.exists()
 

@@ -69,7 +69,7 @@ def as_published(timetable: Timetable) -> Lessons:
         resources=_unmarked(school.resources),
         contracts=tuple(replace(contract, fixed=frozenset()) for contract in school.contracts),
     )
-    return Lessons(public, saved.usable)
+    return Lessons(public, saved.placements if timetable.complete else saved.usable)
 
 
 def _unmarked(items: tuple[_B, ...]) -> tuple[_B, ...]:

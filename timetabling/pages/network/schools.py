@@ -4,7 +4,7 @@ from django.db import transaction
 
 from timetabling.accounts.models import School
 from timetabling.schools.copying import copy_term
-from timetabling.schools.models import Term
+from timetabling.schools.models import Subject, Term
 from timetabling.solving.models import ACTIVE, Run
 from timetabling.solving.runs import stop_run
 
@@ -17,6 +17,8 @@ def copy_school(term: Term, name: str, *, with_teachers: bool) -> Term:
     copy = copy_term(term, term.name, school=school)
     if not with_teachers:
         exceptions = list(copy.rules.exclude(targets=None).values_list("pk", flat=True))
+        meetings = copy.subjects.filter(planning_share=None).exclude(pk__in=Subject.taught(copy))
+        Subject.delete_ids(list(meetings.values_list("pk", flat=True)))
         copy.contracts.all().delete()
         copy.teachers.all().delete()
         # An exception without a target would hold for everyone.
