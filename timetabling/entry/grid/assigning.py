@@ -57,7 +57,7 @@ def share_lessons(contract: Contract, teacher: int, lessons: int) -> None:
 
 def set_group(contract: Contract, school_class: int, group: int | None) -> None:
     """Say which of a class's pupils attend: one group, or with None all of them."""
-    _leave(contract, school_class)
+    remove_class(contract, school_class)
     if group is None:
         contract.class_links.create(school_class_id=school_class)
     else:
@@ -65,11 +65,5 @@ def set_group(contract: Contract, school_class: int, group: int | None) -> None:
 
 
 def remove_class(contract: Contract, school_class: int) -> None:
-    """The contract goes too, unless other classes attend it."""
-    _leave(contract, school_class)
-    Contract.objects.filter(pk=contract.pk, classes=None, groups=None).delete()
-
-
-def _leave(contract: Contract, school_class: int) -> None:
     contract.class_links.filter(school_class=school_class).delete()
     contract.group_links.filter(group__school_class=school_class).delete()

@@ -183,9 +183,14 @@ def _regroup(work: _Work) -> None:
 
 
 def _remove(work: _Work) -> None:
-    for pk, contract in work.cell_contracts().items():
-        if work.order.contract in (None, pk):
-            assigning.remove_class(contract, work.school_class)
+    contracts = work.cell_contracts()
+    for entry in work.entries_of(work.school_class):
+        if work.order.contract not in (None, entry.contract):
+            continue
+        if entry.joined:
+            assigning.remove_class(contracts[entry.contract], work.school_class)
+        else:
+            contracts[entry.contract].delete()
     work.describe(N_("Removed lessons of %(subject)s from %(classes)s"))
 
 

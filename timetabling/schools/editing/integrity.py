@@ -37,21 +37,19 @@ def _remove_names_of_meetings(term: Term, before: Snapshot) -> None:
 
 
 def _unattended_contracts(term: Term, before: Snapshot) -> list[int]:
-    classless = set(term.contracts.filter(classes=None, groups=None).values_list("pk", flat=True))
-    if not classless:
-        return []
-    unstaffed = classless & set(term.contracts.filter(teachers=None).values_list("pk", flat=True))
+    classless = term.contracts.filter(classes=None, groups=None)
     orphans = set()
     for links, column, remaining, candidates in (
         ("contractclass", "school_class_id", term.classes, classless),
         ("contractgroup", "group_id", term.groups, classless),
-        ("contractteacher", "teacher_id", term.teachers, unstaffed),
+        ("contractteacher", "teacher_id", term.teachers, classless.filter(teachers=None)),
     ):
         alive = set(remaining.values_list("pk", flat=True))
         bereft = {
             row["contract_id"] for row in before.rows[links].values() if row[column] not in alive
         }
-        orphans |= bereft & candidates
+        if bereft:
+            orphans |= bereft.intersection(candidates.values_list("pk", flat=True))
     return sorted(orphans)
 
 
