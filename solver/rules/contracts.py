@@ -1,7 +1,9 @@
 """Rules on one contract's lessons: how many, where fixed, and in what blocks."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import partial, reduce
+from itertools import count
+from operator import or_
 
 from solver.rules.context import Context, limit_of
 from solver.rules.rows import UNLIMITED, Measure, Owner, Row, each_day
@@ -47,7 +49,7 @@ def daily_limit(context: Context, contract: Contract) -> int | None:
     """The most lessons that the contract may have in a day, if there is a limit.
 
     The school's default is meant for ordinary lessons. It leaves meetings alone, and gives way
-    where a contract's own blocks or number of lessons could not keep it.
+    where a contract's own blocks, or its lessons on the days open to it, could not keep it.
     """
     setting = context.setting("daily_limit", Ref("contract", contract.key))
     if not setting or not setting.limit:
@@ -56,7 +58,22 @@ def daily_limit(context: Context, contract: Contract) -> int | None:
         return limit_of(setting)
     if not (contract.classes or contract.groups):
         return None
-    return max(limit_of(setting), *contract.blocks, -(-contract.lessons // context.grid.days))
+    return max(limit_of(setting), *contract.blocks, _fullest_day(context, contract))
+
+
+def _fullest_day(context: Context, contract: Contract) -> int:
+    """The most lessons in a day when they are spread as evenly as availability allows."""
+    school, grid = context.school, context.grid
+    attending = (
+        school.subject[contract.subject],
+        *(school.teacher[key] for key in contract.teachers),
+        *(school.resource[key] for key in contract.resources),
+        *school.classes_of(contract),
+    )
+    days = zip(*map(context.blocked, attending), strict=True)
+    room = [(grid.whole_day & ~reduce(or_, blocked)).bit_count() for blocked in days]
+    lessons = min(contract.lessons, sum(room))
+    return next(most for most in count() if sum(min(most, each) for each in room) >= lessons)
 
 
 def _before_breaks(context: Context, contract: Contract) -> int:

@@ -95,6 +95,17 @@ def test_the_schools_daily_limit_gives_way_to_a_contracts_own_blocks_and_to_meet
     assert counts(school(contract("x", 3), rules=rules), x="000 001 002") == {"daily_limit": 1}
 
 
+def test_the_schools_daily_limit_rises_no_further_than_a_teachers_few_days_need():
+    def judged(lessons, free, placed):
+        ana = Teacher(key="ana", name="Ana", unavailable=frozenset(WEEK.slots()) - at(free))
+        rules = (limit("daily_limit", 2),)
+        return counts(school(contract("x", lessons), teachers=(ana,), rules=rules), x=placed)
+
+    assert judged(3, free="000 001 002", placed="000 001 002") == {}
+    assert judged(4, free="000 001 002 100", placed="000 001 002 100") == {}
+    assert judged(3, free="000 001 002 100", placed="000 001 002") == {"daily_limit": 1}
+
+
 @pytest.mark.parametrize("rule", ["required_blocks", "suggested_blocks"])
 def test_blocks_must_have_the_given_sizes_one_a_day(rule):
     blocks = school(contract("x", 3, blocks=(2, 1), blocks_required=rule == "required_blocks"))
