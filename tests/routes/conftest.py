@@ -5,7 +5,7 @@ from uuid import uuid4
 import pytest
 from django.utils import timezone
 
-from tests.routes.visits import ANYONE, NETWORK_ADMIN, SIGNED_IN, Visitor, rolled_back
+from tests.routes.visits import ANYONE, NETWORK_ADMIN, SIGNED_IN, Visitor, database, rolled_back
 from tests.routes.world import MARKUP, World
 from timetabling.accounts.models import Installation, Network, Role
 from timetabling.celery import SHORT_QUEUE, SOLVE_QUEUE
@@ -47,6 +47,7 @@ def _worlds(django_db_setup, django_db_blocker):
                 Visitor("the next school's administrator", neighbour.users[Role.ADMIN]),
                 Visitor("another network's administrator", far.network_admin),
             ],
+            rows=database(),
         )
 
 

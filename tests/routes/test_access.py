@@ -12,6 +12,7 @@ from tests.routes.visits import (
     NOBODY,
     SIGNED_IN,
     body_of,
+    changed_tables,
     database,
     patterns,
     rolled_back,
@@ -43,8 +44,7 @@ def assert_hides(response, secrets, who):
 
 
 def assert_unchanged(before, who):
-    changed = [table for table, rows in database().items() if rows != before[table]]
-    assert not changed, f"changed by {who}"
+    assert not changed_tables(before), f"changed by {who}"
 
 
 def assert_names_stay_text(response):
@@ -62,22 +62,24 @@ def test_the_table_covers_every_route():
 
 @each(visit for visit in VISITS if visit.least != NOBODY)
 def test_it_works_for_its_least_role_and_names_stay_text(worlds, visit):
-    before = database()
+    before = worlds.rows
     response = worlds.cast[visit.least].make(visit, worlds.home)
     assert response.status_code in (200, 204), body_of(response)[-3000:]
     assert "errorlist" not in body_of(response)
     assert (database() != before) == visit.writes
+    if visit.least != ANYONE:  # such a request may sign in as someone else
+        assert_hides(response, secrets_from(visit.least, worlds), "its least role")
     assert_names_stay_text(response)
 
 
 @each(VISITS)
-def test_members_see_and_do_only_what_their_role_allows(worlds, visit):
-    before = database()
-    for level in MEMBERS:
+def test_other_roles_see_and_do_only_what_they_may(worlds, visit):
+    before = worlds.rows
+    for level in (level for level in MEMBERS if level != visit.least):
         member = worlds.cast[level]
         with rolled_back():
             response = member.make(visit, worlds.home)
-            if visit.least != ANYONE:  # such a request may sign in as someone else
+            if visit.least != ANYONE:
                 assert_hides(response, secrets_from(level, worlds), member)
             assert_names_stay_text(response)
             if level < visit.least:
@@ -87,7 +89,7 @@ def test_members_see_and_do_only_what_their_role_allows(worlds, visit):
 
 @each(visit for visit in VISITS if visit.least > ANYONE)
 def test_an_anonymous_visitor_is_asked_to_sign_in(worlds, visit):
-    before = database()
+    before = worlds.rows
     response = worlds.cast[ANYONE].make(visit, worlds.home)
     asked = response.status_code == 401 or response.resolver_match.url_name == "account_login"
     assert asked or visit.least == NOBODY
@@ -97,7 +99,7 @@ def test_an_anonymous_visitor_is_asked_to_sign_in(worlds, visit):
 
 @each(visit for visit in VISITS if visit.least >= SIGNED_IN)
 def test_other_schools_members_find_nothing(worlds, visit):
-    before, home = database(), worlds.home
+    before, home = worlds.rows, worlds.home
     in_address = visit.parts(home) != visit.parts(worlds.far)
     in_form = bool(list(swapped(visit.data(home), visit.data(worlds.far))))
     for outsider in worlds.outsiders:
@@ -128,7 +130,7 @@ def swapped(own, theirs):
 
 @each(visit for visit in VISITS if SIGNED_IN <= visit.least < NOBODY)
 def test_another_schools_ids_reach_nothing(worlds, visit):
-    before, home = database(), worlds.home
+    before, home = worlds.rows, worlds.home
     other = worlds.far if visit.least == NETWORK_ADMIN else worlds.neighbour
     parts = visit.parts(home)
     addresses = [{"parts": each} for each in swapped(parts, visit.parts(other))]
@@ -157,7 +159,7 @@ def _other_methods():
 @each(_other_methods())
 def test_a_method_that_the_table_lacks_shows_and_does_nothing(worlds, visit):
     """So a view that gains a form or a page needs an entry for it."""
-    before = database()
+    before = worlds.rows
     for visitor in (*(worlds.cast[level] for level in (ANYONE, *MEMBERS)), *worlds.outsiders):
         response = visitor.make(visit, worlds.home)
         assert response.status_code >= 400 or response.redirect_chain, visitor
@@ -170,5 +172,5 @@ def test_an_archived_school_changes_only_its_members_and_pdfs(worlds, visit):
     School.objects.update(archived=True)
     before = database()
     worlds.cast[visit.least].make(visit, worlds.home)
-    changed = {table for table, rows in database().items() if rows != before[table]}
+    changed = changed_tables(before)
     assert changed <= {"accounts_membership", "accounts_invitation", "publishing_pdf"}

@@ -1,5 +1,6 @@
 """A request that works, and how to make it as anyone and with anyone's ids."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -107,13 +108,33 @@ def body_of(response):
 
 def database():
     """Every row, but for sessions."""
-    rows = {}
+    rows = defaultdict(list)
     with connection.cursor() as cursor:
-        for model in apps.get_models(include_auto_created=True):
-            if model._meta.app_label not in ("sessions", "auth", "contenttypes"):
-                cursor.execute(f"SELECT * FROM {model._meta.db_table} ORDER BY 1")
-                rows[model._meta.db_table] = cursor.fetchall()
-    return rows
+        cursor.execute(_every_row())
+        for table, row in cursor.fetchall():
+            rows[table].append(row)
+    return {table: sorted(found) for table, found in rows.items()}
+
+
+@cache
+def _every_row():
+    """One query that gives each row as text, because it is run thousands of times."""
+
+    def select(meta):
+        names = (connection.ops.quote_name(each.column) for each in meta.local_concrete_fields)
+        row = " || '|' || ".join(f"COALESCE(CAST({name} AS TEXT), 'NULL')" for name in names)
+        return f"SELECT '{meta.db_table}', {row} FROM {meta.db_table}"
+
+    return " UNION ALL ".join(
+        select(model._meta)
+        for model in apps.get_models(include_auto_created=True)
+        if model._meta.app_label not in ("sessions", "auth", "contenttypes")
+    )
+
+
+def changed_tables(before):
+    now = database()
+    return {table for table in now | before if now.get(table) != before.get(table)}
 
 
 @contextmanager
