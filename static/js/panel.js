@@ -93,3 +93,10 @@ document.body.addEventListener("term-changed", () => {
 slot.addEventListener("htmx:responseError", ({ detail }) => {
   if (detail.xhr.status === 404) close();
 });
+
+// An edit made elsewhere on the page may have changed or removed what the panel shows.
+document.addEventListener("htmx:afterRequest", ({ target, detail }) => {
+  const { verb, path } = detail.requestConfig;
+  const elsewhere = verb === "post" && target !== slot && !/\/(undo|redo)\/$/.test(path);
+  if (elsewhere && !slot.contains(document.activeElement)) slot.replaceChildren();
+});

@@ -49,5 +49,10 @@ def test_quick_changes_are_all_saved_and_the_keyboard_keeps_its_place(
     page.keyboard.press("Escape")
     expect(page.locator("#panel-title")).to_have_count(0)
     expect(details).to_be_focused()
+    details.click()
+    expect(page.locator("#panel-title")).to_be_focused()
+    page.get_by_label("Planning time: Ana").fill("")
+    page.keyboard.press("Tab")
+    expect(page.locator("#panel-title")).to_have_count(0)
     meeting = load_school(term).contracts[-1]
     assert sorted(meeting.fixed) == [(day, 0, 0) for day in range(3)]

@@ -154,6 +154,16 @@ def test_teachers_come_and_go(panel):
     assert panel.contract.teachers == ("bruno",)
 
 
+def test_those_who_can_be_added_are_offered_by_name(panel):
+    panel.term.teachers.filter(key="bruno").update(name='Bruno <b> "B"')
+    page = panel.page()
+    assert page.xpath("//select[@name='teacher']/option/text()")[1:] == ['Bruno <b> "B"']
+    assert {each.get("label"): each.xpath("option/text()") for each in page.iter("optgroup")} == {
+        "Only one group": ["6º A (Metade 0)", "6º A (Metade 1)"],
+        "Whole class": ["6º B"],
+    }
+
+
 def test_joining_a_class_absorbs_its_contract_and_says_so(panel):
     said = panel.save("join", pupils=f"class:{panel.pk('classes', '6b')}")
     assert "6º B now has these lessons in place of Matemática · 6º B (Ana)." in said

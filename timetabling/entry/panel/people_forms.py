@@ -10,6 +10,7 @@ from django.utils.translation import gettext, gettext_lazy
 from solver.validate import MAX_NAME_LENGTH, MAX_NUMBER
 from timetabling.entry.fields import ItemField
 from timetabling.entry.panel import attendance
+from timetabling.entry.panel.long_select import LongSelect
 from timetabling.entry.panel.section import Section, Shown
 from timetabling.entry.panel.words import group_name, title_of
 from timetabling.schools.models import Group, Resource, SchoolClass, Subject, Teacher
@@ -37,7 +38,7 @@ class MeetingName(Section):
 
 class _Teachers(Section):
     done = N_("Changed the teachers of %(contract)s")
-    teacher = ItemField(Teacher, label=gettext_lazy("Another teacher"))
+    teacher = ItemField(Teacher, label=gettext_lazy("Another teacher"), widget=LongSelect)
 
     @classmethod
     def offered(cls, shown: Shown) -> bool:
@@ -75,7 +76,7 @@ def value_of(pupils: SchoolClass | Group) -> str:
 
 class _Pupils(Section):
     done = N_("Changed the classes of %(contract)s")
-    pupils = forms.ChoiceField(label=gettext_lazy("Another class, or a group"))
+    pupils = forms.ChoiceField(label=gettext_lazy("Another class, or a group"), widget=LongSelect)
 
     @classmethod
     def offered(cls, shown: Shown) -> bool:
@@ -181,7 +182,7 @@ class Repeat(_Pupils):
 
 class _Resources(Section):
     done = N_("Changed the resources of %(contract)s")
-    resource = ItemField(Resource, label=gettext_lazy("Resource"))
+    resource = ItemField(Resource, label=gettext_lazy("Resource"), widget=LongSelect)
 
 
 class SetResource(_Resources):
