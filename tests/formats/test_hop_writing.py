@@ -10,6 +10,7 @@ from solver.evaluate import evaluate
 from solver.rules.catalog import Settings
 from solver.school import Ref, Rule, Slot
 from tests.formats.samples import RICH, RICH_TIMETABLE, SMALL, judged
+from tests.solver import paper
 from timetabling.wording.input_errors import describe
 
 SCHOOLS = ["bilac", "ctism", "every-rule", "maneco", "three-shifts"]
@@ -140,3 +141,10 @@ def test_a_schools_defaults_are_written_out_for_each_teacher():
     assert [settings.of("extra_days", Ref("teacher", key)).limit for key in "01"] == [2, 1]
     assert settings.of("daily_limit", Ref("contract", "1")).limit == 2
     assert school.teachers[0].name == RICH.teachers[0].name
+
+
+def test_a_daily_limit_that_gives_way_to_a_block_is_written_as_it_holds():
+    triple = paper.contract("x", 3, blocks=(3,), blocks_required=True)
+    school = paper.school(triple, rules=(paper.limit("daily_limit", 2),))
+    document = formats.read(formats.write("hop", school, {"x": paper.at("000 001 002")}).data)
+    assert evaluate(document.school, document.timetable).complete

@@ -10,6 +10,7 @@ from solver.formats.hop.elements import GAP_LIMITS, UNAVAILABLE, UNDESIRED
 from solver.formats.xml_tree import Element
 from solver.rules.catalog import FEWEST
 from solver.rules.context import Context, limit_of
+from solver.rules.contracts import daily_limit
 from solver.rules.teachers import fewest_days
 from solver.school import Bookable, Contract, Ref, School, SchoolClass, Slot, Teacher
 
@@ -154,7 +155,9 @@ class _Builder:
         resources = _add(element, "resources")
         for key, amount in sorted(contract.resources.items()):
             _add(resources, "resource", id=self.resource_ids[key], usage=amount)
-        _fill(element, lessons=contract.lessons, maxLessonsByDay=self._limit("daily_limit", who))
+        _fill(
+            element, lessons=contract.lessons, maxLessonsByDay=daily_limit(self.context, contract)
+        )
         blocks = _add(element, "distributionBlocks")
         blocks.set("exact", str(contract.blocks_required).lower())
         for size in contract.blocks:
