@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import accumulate
 
 from solver.rules.catalog import FEWEST
 from solver.rules.context import Context, limit_of
-from solver.rules.contracts import daily_limit
+from solver.rules.fewest_days import fewest_days
 from solver.rules.rows import Measure, Row
-from solver.school import Contract, Ref, Teacher
+from solver.school import Ref
 
 
 def teacher_rows(context: Context) -> Iterator[Row]:
@@ -54,35 +53,3 @@ def teacher_rows(context: Context) -> Iterator[Row]:
                 windows=context.whole_days,
                 high=limit_of(setting),
             )
-
-
-def fewest_days(context: Context, teacher: Teacher) -> int:
-    """The fewest days that can hold the load, given availability, daily limits and blocks."""
-    tasks = context.owner(Ref("teacher", teacher.key)).tasks
-    contracts = [context.school.contracts[task] for task in tasks]
-    limits = [daily_limit(context, contract) or contract.lessons for contract in contracts]
-    room = (
-        min(_periods_open(context, teacher, contracts, day), sum(limits))
-        for day in range(context.grid.days)
-    )
-    load = sum(contract.lessons for contract in contracts)
-    for_load = 1 + sum(held < load for held in accumulate(sorted(room, reverse=True)))
-    for_contracts = (
-        max(len(contract.blocks), -(-contract.lessons // limit))
-        for contract, limit in zip(contracts, limits, strict=True)
-        if limit
-    )
-    return max([for_load, *for_contracts])
-
-
-def _periods_open(context: Context, teacher: Teacher, contracts: list[Contract], day: int) -> int:
-    """How many lessons the teacher could give on that day, to classes that are at school."""
-    possible = 0
-    for contract in contracts:
-        blocked = context.blocked(teacher)[day]
-        for school_class in context.school.classes_of(contract):
-            blocked |= context.blocked(school_class)[day]
-        possible |= ~blocked
-    shifts = sorted(((possible & shift).bit_count() for shift in context.grid.shifts), reverse=True)
-    setting = context.setting("extra_shifts", Ref("teacher", teacher.key))
-    return sum(shifts[: limit_of(setting)] if setting and setting.limit else shifts)

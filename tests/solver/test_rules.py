@@ -184,6 +184,17 @@ def test_the_fewest_days_allow_for_the_shifts_that_the_classes_attend():
     assert counts(mornings, x="000 001 100 200") == {"extra_days": 1}
 
 
+def test_the_fewest_days_allow_for_classes_in_different_shifts_and_a_limit_on_shifts():
+    classes = [SchoolClass(key=f"c{n}", name="c", shifts=frozenset({n})) for n in range(3)]
+    all_day = school(
+        *(contract(f"x{n}", 1, "ana", f"c{n}") for n in range(3)),
+        classes=classes,
+        rules=(limit("extra_days", FEWEST), limit("extra_shifts", 2)),
+    )
+    assert counts(all_day, x0="000", x1="010", x2="120") == {}
+    assert counts(all_day, x0="000", x1="210", x2="120") == {"extra_days": 1}
+
+
 def test_each_further_subject_of_a_group_in_a_day_counts():
     subjects = [Subject(key=key, name=key, group=1) for key in ("maths", "art")]
     grouped = school(contract("x", 3), contract("y", 2, subject="art"), subjects=subjects)

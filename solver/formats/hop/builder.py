@@ -11,7 +11,7 @@ from solver.formats.xml_tree import Element
 from solver.rules.catalog import FEWEST
 from solver.rules.context import Context, limit_of
 from solver.rules.contracts import daily_limit
-from solver.rules.teachers import fewest_days
+from solver.rules.fewest_days import fewest_days
 from solver.school import Bookable, Contract, Ref, School, SchoolClass, Slot, Teacher
 
 _Key = TypeVar("_Key", bound=Hashable)
