@@ -8,6 +8,7 @@ from django.urls import reverse
 from tests.accounts.helpers import at_once, invite, membership_url
 from tests.conftest import make_member
 from tests.schools.factories import make_term
+from tests.timetables.factories import parsed, text_of
 from timetabling.accounts import members
 from timetabling.accounts.models import Invitation, Membership, Person, Role
 
@@ -142,3 +143,39 @@ def test_queries_do_not_grow_with_the_members(school_admin, school, client_of):
             client.get(school.members_path)
         counts.append(len(queries))
     assert len(set(counts)) == 1
+
+
+def test_the_second_of_two_administrators_to_change_a_role_is_told(
+    school_admin, network_admin, viewer, client_of
+):
+    url, client = membership_url("member", viewer), client_of(school_admin)
+
+    def save(page, role=Role.ADMIN):
+        fields = dict(page.xpath("//main//form")[0].form_values())
+        return client.post(url, fields | {"role": role.value})
+
+    opened = parsed(client.get(url))
+    client_of(network_admin).post(url, {"role": Role.EDITOR.value})
+    without_a_name = parsed(save(opened, Role.TEACHER))
+    refused = parsed(save(without_a_name))
+    assert "changed this to “Editor”" in text_of(refused.get_element_by_id("id_role_error"))
+    assert viewer.memberships.get().role == Role.EDITOR
+    assert save(refused).status_code == 302
+    assert viewer.memberships.get().role == Role.ADMIN
+
+
+def test_the_next_invitation_starts_with_the_role_of_the_last(school_admin, school, client_of):
+    data = {"email": "new@example.org", "role": Role.VIEWER.value}
+    page = parsed(client_of(school_admin).post(school.members_path, data, follow=True))
+    assert page.xpath("//input[@name='role'][@checked]/@value") == [str(Role.VIEWER.value)]
+
+
+def test_teachers_are_offered_alphabetically_and_named_in_their_invitation(
+    school_admin, school, client_of
+):
+    person, client = make_term(school).teachers.get(key="ana").person, client_of(school_admin)
+    Person.objects.filter(pk=person.pk).update(name="Ângela")
+    invite(client, school, role=Role.TEACHER, person=person.pk)
+    page = parsed(client.get(school.members_path))
+    assert page.xpath("//select[@name='person']/option/text()")[1:] == ["Ângela", "Bruno"]
+    assert "teaches as Ângela" in text_of(page)

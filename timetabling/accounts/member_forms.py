@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from timetabling.accounts.forms import EmailField
@@ -33,6 +34,9 @@ class RoleForm(forms.Form):
             staff = Person.objects.filter(teachers__term__school=place)
             linked = Person.objects.filter(pk__in=[self.initial.get("person")])
             fields["person"].queryset = (staff | linked).distinct()
+            people = sorted(fields["person"].queryset, key=lambda person: slugify(person.name))
+            nobody = ("", fields["person"].empty_label)
+            fields["person"].widget.choices = [nobody, *((each.pk, each.name) for each in people)]
         else:
             del fields["person"]
 

@@ -38,9 +38,21 @@ def _locked(place: Place) -> Iterator[None]:
         yield
 
 
-def change_role(actor: User, membership: Membership, role: Role, person: Person | None) -> None:
+def state_of(membership: Membership) -> str:
+    return f"{membership.role}.{membership.person_id or ''}"
+
+
+def change_role(
+    actor: User, membership: Membership, role: Role, person: Person | None, seen: str = ""
+) -> None:
+    """`seen` is the `state_of` the membership when the actor's form was drawn."""
     with _locked(membership.place):
         require_administrator(actor, membership.place)
+        now = Membership.objects.filter(pk=membership.pk).first()
+        if seen and now and seen != state_of(now):
+            message = _("Someone else has changed this to “%(now)s”. Save again to replace that.")
+            described = (now.get_role_display(), str(now.person or ""))
+            raise Refused(message % {"now": " · ".join(filter(None, described))})
         if role < Role.ADMIN:
             _require_another_administrator(actor, membership)
         Membership.objects.filter(pk=membership.pk).update(role=role, person=person)

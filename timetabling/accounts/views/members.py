@@ -34,7 +34,10 @@ def network_members(request: HttpRequest, network_id: int) -> HttpResponse:
 
 
 def _members_page(request: HttpRequest, place: Place, context: dict[str, Any]) -> HttpResponse:
-    form = InvitationForm(place, request.POST or None, initial={"role": Role.EDITOR.value})
+    new_link = request.session.pop(NEW_LINK + place.members_path, None)
+    # Whoever invites forty teachers in a row must not make the second an editor by oversight.
+    role = new_link["role"] if new_link else Role.EDITOR.value
+    form = InvitationForm(place, request.POST or None, initial={"role": role})
     if form.is_valid():
         try:
             _invite(request, place, **form.cleaned_data)
@@ -46,8 +49,8 @@ def _members_page(request: HttpRequest, place: Place, context: dict[str, Any]) -
         "place": place,
         "form": form,
         "memberships": memberships.order_by("-role", "user__name"),
-        "invitations": place.invitations.order_by("email"),
-        "new_link": request.session.pop(NEW_LINK + place.members_path, None),
+        "invitations": place.invitations.select_related("person").order_by("email"),
+        "new_link": new_link,
         "mail_is_set_up": mail.mail_is_set_up(),
     }
     return render(request, "accounts/members.html", context)
@@ -58,7 +61,7 @@ def _invite(
 ) -> None:
     actor = user_of(request)
     link = mail.full_link(request, members.invite(actor, place, email, role, person))
-    request.session[NEW_LINK + place.members_path] = {"email": email, "link": link}
+    request.session[NEW_LINK + place.members_path] = {"email": email, "link": link, "role": role}
     if not mail.mail_is_set_up():
         return
     # Sent here and not by a worker, so that a failure is seen while the link can still be copied.
@@ -107,7 +110,7 @@ def _role_form(membership: Membership, data: Any = None) -> RoleForm:
 
 
 def _member_page(
-    request: HttpRequest, membership: Membership, form: RoleForm, link: str = ""
+    request: HttpRequest, membership: Membership, form: RoleForm, link: str = "", seen: str = ""
 ) -> HttpResponse:
     context = {
         "membership": membership,
@@ -115,6 +118,7 @@ def _member_page(
         "form": form,
         "may_reset": passwords.may_reset(user_of(request), membership.user),
         "link": link,
+        "seen": seen or members.state_of(membership),
     }
     return render(request, "accounts/member.html", context)
 
@@ -127,16 +131,18 @@ def _back_to_members(request: HttpRequest, membership: Membership) -> HttpRespon
 def member(request: HttpRequest, membership_id: int) -> HttpResponse:
     membership = _membership_for(request, membership_id)
     form = _role_form(membership, request.POST or None)
+    seen = request.POST.get("seen", "")  # outlives a mistake in the form, which hides a conflict
     if form.is_valid():
         try:
-            members.change_role(user_of(request), membership, **form.cleaned_data)
+            members.change_role(user_of(request), membership, **form.cleaned_data, seen=seen)
         except Refused as refusal:
             form.add_error("role", str(refusal))
+            membership, seen = _membership_for(request, membership_id), ""
         else:
             saved = _("The role of %(name)s was saved.")
             messages.success(request, saved % {"name": membership.user})
             return _back_to_members(request, membership)
-    return _member_page(request, membership, form)
+    return _member_page(request, membership, form, seen=seen)
 
 
 @require_POST
