@@ -32,6 +32,25 @@ def test_groups_share_a_cell():
     assert [lesson.lines[-1] for lesson in lessons] == ["Inglês", "Espanhol"]
 
 
+def test_lessons_of_groups_side_by_side_count_once_in_the_classs_week():
+    school = full_school()
+    spanish = Contract(key="spanish", subject="maths", lessons=2, groups=("g1",))
+    school = replace(school, contracts=(*school.contracts, spanish))
+    grid = grid_of("class", "6a", school, FULL | {"spanish": FULL["divided"]})
+    assert (grid.placed, grid.missing) == (5, 0)
+
+
+def test_a_subject_too_wide_for_a_phone_gets_a_short_name_of_its_own():
+    def short_names(*subjects):
+        school = small_school()
+        named = (replace(old, **new) for old, new in zip(school.subjects, subjects, strict=True))
+        grid = grid_of("class", "6a", replace(school, subjects=tuple(named)), WITH_GAPS)
+        return [row.cells[0].lessons[0].short_subject for row in grid.shifts[0].rows[:2]]
+
+    assert short_names({"name": "Astronomia"}, {"name": "Artes"}) == ["Astr", "Artes"]
+    assert short_names({"name": "Astronomia"}, {"short_name": "Astr"}) == ["Astron", "Astr"]
+
+
 def test_only_the_fixed_lesson_of_a_contract_is_marked_fixed():
     rows = grid_of("class", "6b").shifts[0].rows
     assert [rows[period].cells[1].lessons[0].fixed for period in (0, 1)] == [True, False]

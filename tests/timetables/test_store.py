@@ -41,4 +41,7 @@ def test_fitting_drops_lessons_that_the_school_no_longer_has_and_keeps_fixed_one
         week=replace(school.week, days=school.week.days[:2]),
         contracts=(replace(first, lessons=1, fixed=at((1, 0))), second),
     )
-    assert store.fit(school, WITH_GAPS, small_school().week) == {"maths-6a": at((1, 0)), "maths-6b": at((0, 1), (1, 3))}
+    assert store.fit(school, WITH_GAPS, small_school().week) == {
+        "maths-6a": at((1, 0)),
+        "maths-6b": at((0, 1), (1, 3)),
+    }

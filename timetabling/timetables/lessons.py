@@ -5,9 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from solver.school import Bookable, Contract, Ref, RefKind, School, Slot, Timetable
+from timetabling.entry.roster.short_names import subject_short_names
 
 COLOURS = 16  # the `colour-N` classes of subjects.css
 _MOST_NAMED = 4  # of the others at a meeting, which may gather dozens
+_WIDEST_WORD = 7  # letters that fit a day's column on a phone
 
 
 def owners(school: School, kind: RefKind) -> Mapping[str, Bookable]:
@@ -31,6 +33,18 @@ def has_pupils(contract: Contract) -> bool:
     return bool(contract.classes or contract.groups)
 
 
+def _short_subjects(school: School) -> dict[str, str]:
+    """A subject without a short name gets one if its own name would break in mid-word."""
+    names = {subject.key: subject.short_name or subject.name for subject in school.subjects}
+    wide = {
+        subject.key: subject.name
+        for subject in school.subjects
+        if not subject.short_name and any(len(w) > _WIDEST_WORD for w in subject.name.split())
+    }
+    proposed = subject_short_names(list(wide.values()), taken=names.values())
+    return names | dict(zip(wide, proposed, strict=True))
+
+
 @dataclass(frozen=True)
 class Lesson:
     contract: str
@@ -51,6 +65,7 @@ class Lessons:
         self.school = school
         self._timetable = timetable
         self._colours = {s.key: f"colour-{n % COLOURS}" for n, s in enumerate(school.subjects)}
+        self._short_subjects = _short_subjects(school)
         self._contracts: dict[Ref, list[Contract]] = defaultdict(list)
         for contract in school.contracts:
             for owner in owners_of(school, contract):
@@ -91,7 +106,7 @@ class Lessons:
         return Lesson(
             contract=contract.key,
             subject=subject.name,
-            short_subject=subject.short_name or subject.name,
+            short_subject=self._short_subjects[subject.key],
             colour=self._colours[subject.key] if attended else "no-class",
             lines=tuple(line for line in (*people, ", ".join(places)) if line),
             short_line=short_names if owner.kind == "class" else classes,

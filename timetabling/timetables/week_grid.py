@@ -36,7 +36,7 @@ class WeekGrid:
     name: str
     days: list[tuple[str, str]]  # name and short name
     shifts: list[Section]
-    placed: int  # lessons with pupils
+    placed: int  # lessons with pupils; those of a class's groups side by side count as one
     missing: int
 
     @property
@@ -81,15 +81,12 @@ def week_grid(lessons: Lessons, owner: Ref, marked: Collection[Slot] = ()) -> We
         sections.append(Section(name, rows))
 
     count = sum(map(len, placed.values()))
+    taught = [[has_pupils(school.contract[n.contract]) for n in cell] for cell in placed.values()]
     return WeekGrid(
         name=bookable.name,
         days=[(day_name(week, d, gettext), day_name(week, d, gettext, short=True)) for d in days],
         shifts=sections,
-        placed=sum(
-            has_pupils(school.contract[lesson.contract])
-            for cell in placed.values()
-            for lesson in cell
-        ),
+        placed=sum(map(any, taught)) if owner.kind == "class" else sum(map(sum, taught)),
         missing=sum(contract.lessons for contract in lessons.contracts_of(owner)) - count,
     )
 
