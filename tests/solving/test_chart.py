@@ -3,7 +3,10 @@ import re
 from solver.evaluate import evaluate
 from tests.schools.factories import small_school
 from tests.solving.steps import COMPLETE, PARTIAL
+from tests.timetables.factories import WITH_GAPS, school_that_minds_gaps
 from timetabling.solving.chart import BOTTOM, LEFT, RIGHT, TOP, chart_of
+from timetabling.solving.models import Run
+from timetabling.solving.panel import Panel
 from timetabling.solving.standing import MAX_POINTS, Point, Standing
 
 
@@ -49,3 +52,13 @@ def test_a_long_history_is_thinned_but_keeps_its_ends():
     assert len(standing.history) <= MAX_POINTS
     assert (standing.history[0].hard, standing.best.seconds) == (9, 999)
     assert Standing.from_data(standing.to_data()) == standing
+
+
+def test_broken_rules_are_listed_required_first_and_then_by_cost():
+    evaluation = evaluate(school_that_minds_gaps(), WITH_GAPS)
+    assert Standing().improved(0, evaluation).costs == {"period_gaps": 6}
+
+    counts = {"period_gaps": 2, "split": 7, "extra_days": 1, "unplaced": 3}
+    costs = {"period_gaps": 6, "split": 14, "extra_days": 9}
+    panel = Panel(Run(), "running", Standing(counts=counts, required=("unplaced",), costs=costs))
+    assert [count.number for count in panel.counts] == [3, 7, 1, 2]

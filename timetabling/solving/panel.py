@@ -77,12 +77,11 @@ class Panel:
 
     @property
     def counts(self) -> list[Count]:
-        counts = [
-            Count(rule_name(kind, gettext), number, kind in self.standing.required)
-            for kind in KINDS
-            if (number := self.standing.counts.get(kind))
-        ]
-        return sorted(counts, key=lambda count: not count.required)
+        """In the evaluation's order: required rules first, then the costliest."""
+        counts, required, costs = self.standing.counts, self.standing.required, self.standing.costs
+        broken = [kind for kind in KINDS if counts.get(kind)]
+        broken.sort(key=lambda kind: (kind not in required, -costs.get(kind, 0)))
+        return [Count(rule_name(kind, gettext), counts[kind], kind in required) for kind in broken]
 
 
 def panel_of(run: Run) -> Panel:
