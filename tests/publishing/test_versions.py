@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from solver.school import Slot
 from tests.publishing.test_pdfs import download, order, pages, rename_ana
+from tests.schools.edits import make_change, rename
 from tests.schools.factories import make_term, small_school
 from tests.timetables.factories import WITH_GAPS, at, make_draft, parsed, text_of
 from timetabling.accounts.models import Membership, Role
@@ -78,6 +79,34 @@ def test_publishing_freezes_the_draft_which_stays_a_draft(term, admin, client_of
     page = published_page(client_of(viewer), term, view="teacher", key="ana")
     assert (text_of(page.find(".//main//h2")), has_friday(page)) == ("Ana", False)
     assert text_of(page.get_element_by_id("standing")).startswith("In force since")
+
+
+def test_an_editor_is_told_whether_the_draft_is_published(term, publish, client_of, editor):
+    def standing():
+        page = parsed(client_of(editor).get(reverse("timetable", args=[term.pk])))
+        return text_of(page.get_element_by_id("draft-standing"))
+
+    assert standing().startswith("Not published yet.")
+    assert standing().endswith("An administrator of the school can publish it.")
+    publish()
+    assert standing() == "This draft is published."
+    make_draft(term, ON_FRIDAY)
+    assert standing().startswith("The draft has changes that are not published.")
+    publish()
+    make_change(term, editor, rename("ana", "Beatriz"))
+    assert standing().startswith("The draft has changes that are not published.")
+
+
+def test_only_editors_see_who_published_and_that_the_draft_moved_on(
+    term, publish, client_of, editor, viewer, school_admin
+):
+    publish()
+    make_draft(term, ON_FRIDAY)
+    notes = "//*[@id='publisher' or @id='draft-standing']"
+    publisher, standing = map(text_of, published_page(client_of(editor), term).xpath(notes))
+    assert publisher.startswith(f"Published by {school_admin} on")
+    assert "not published" in standing
+    assert not published_page(client_of(viewer), term).xpath(notes)
 
 
 def test_what_is_published_is_the_draft_as_shown_with_todays_names(term, admin):

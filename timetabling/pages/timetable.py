@@ -9,6 +9,7 @@ from django_htmx.http import retarget
 
 from timetabling.accounts.models import Role
 from timetabling.publishing.pango import pango_is_missing
+from timetabling.publishing.versions import draft_standing
 from timetabling.schools.access import term_for
 from timetabling.schools.editing import changes_since
 from timetabling.solving.live import best_so_far
@@ -58,6 +59,7 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
     if draft and not live and not earlier:
         changes = changes_since(term, draft.revision)
         context |= {"changes": changes[-_CHANGES:], "more_changes": len(changes[:-_CHANGES])}
+        context["draft_standing"] = draft_standing(term, draft)
     if shown:
         query = {name: request.GET.get(name, "") for name in ("view", "key", "rule")}
         context |= page_context(

@@ -32,12 +32,13 @@ def published(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.VIEWER)
     schedule = schedule_of(term.timetables.all(), term.school.today())
     version = _chosen(request, schedule)
+    draft = latest_draft(term) if term.drafts_visible else None
     context: dict[str, Any] = {
         "term": term,
         "schedule": schedule,
         "version": version,
         "can_publish": term.editable and term.manageable,
-        "has_draft": term.drafts_visible and latest_draft(term) is not None,
+        "draft_standing": versions.draft_standing(term, draft) if draft else None,
         "teaches": person_in(term.school, user_of(request)) is not None,
         "pango_is_missing": pango_is_missing,
     }

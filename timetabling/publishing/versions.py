@@ -1,14 +1,17 @@
 """Published versions: making one, withdrawing one, and which is in force."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from timetabling.accounts.models import User
+from timetabling.accounts.models import School, User
+from timetabling.schools.editing import changes_since
 from timetabling.schools.models import Term
 from timetabling.timetables import store
 from timetabling.timetables.models import PUBLISHED, Timetable
@@ -54,6 +57,24 @@ def published_among(timetables: QuerySet[Timetable]) -> QuerySet[Timetable]:
 
 def schedule_of(timetables: QuerySet[Timetable], day: date) -> Schedule:
     return Schedule.on(day, published_among(timetables))
+
+
+def schedules_of(schools: Collection[School]) -> dict[int, Schedule]:
+    """By the school's id, over all its terms, as its teachers see it today."""
+    versions = defaultdict(list)
+    published = published_among(Timetable.objects.filter(term__school__in=schools))
+    for version in published.defer("people").annotate(school_id=F("term__school")):
+        versions[version.school_id].append(version)
+    return {school.pk: Schedule.on(school.today(), versions[school.pk]) for school in schools}
+
+
+def draft_standing(term: Term, draft: Timetable) -> Literal["unpublished", "changed", "published"]:
+    """How the current draft stands to the version that was published last."""
+    version = store.timetables_of(term).filter(PUBLISHED).first()
+    if version is None:
+        return "unpublished"
+    same_lessons = version.pk > draft.pk or version.placements == draft.placements
+    return "published" if same_lessons and not changes_since(term, version.revision) else "changed"
 
 
 @transaction.atomic
