@@ -103,6 +103,14 @@ def test_a_copy_has_the_set_up_without_the_staff_and_its_meetings(admin, school,
     assert not new.memberships.exists()
 
 
+def test_a_copy_of_a_school_without_grades_keeps_the_curriculum_of_its_contracts(admin, school):
+    copy(admin, make_term(school))
+    copied = load_school(School.objects.get(name="Escola Nova").terms.get())
+    assert [grade.curriculum for grade in copied.grades] == [{"maths": 3, "history": 3}]
+    assert {each.grade for each in copied.classes} == {copied.grades[0].key}
+    assert not copied.contracts
+
+
 def test_a_copy_can_bring_the_teachers_and_contracts(admin, school):
     term = make_term(school, full_school())
     copy(admin, term, with_teachers="on")

@@ -2,20 +2,26 @@
 
 from django.db import transaction
 
-from timetabling.accounts.models import School
+from timetabling.accounts.models import School, User
+from timetabling.entry.roster.curriculum import derive_grades
 from timetabling.schools.copying import copy_term
+from timetabling.schools.editing import editing
 from timetabling.schools.models import Subject, Term
 from timetabling.solving.models import ACTIVE, Run
 from timetabling.solving.runs import stop_run
 
 
 @transaction.atomic
-def copy_school(term: Term, name: str, *, with_teachers: bool) -> Term:
+def copy_school(term: Term, name: str, author: User, *, with_teachers: bool) -> Term:
     """The only term of a new school in the same network, with its wizard open for review."""
     source = term.school
     school = source.network.schools.create(name=name, time_zone=source.time_zone)
     copy = copy_term(term, term.name, school=school)
     if not with_teachers:
+        if copy.contracts.exists() and not copy.grades.exists():
+            # An imported school's curriculum is only in the contracts, which are about to go.
+            with editing(copy, author, seen=None) as edit:
+                derive_grades(edit)
         exceptions = list(copy.rules.exclude(targets=None).values_list("pk", flat=True))
         meetings = copy.subjects.filter(planning_share=None).exclude(pk__in=Subject.taught(copy))
         Subject.delete_ids(list(meetings.values_list("pk", flat=True)))

@@ -4,7 +4,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from timetabling.accounts.access import network_for, networks_of, school_for
+from timetabling.accounts.access import network_for, networks_of, school_for, user_of
 from timetabling.accounts.models import Role, School
 from timetabling.pages.network import schools
 from timetabling.pages.network.forms import CopyForm, NetworkForm, SchoolForm
@@ -54,7 +54,7 @@ def copy_school(request: HttpRequest, school_id: int) -> HttpResponse:
     school = _in_own_network(request, school_id)
     form = CopyForm(school, _posted(request))
     if form.is_valid():
-        term = schools.copy_school(**form.cleaned_data)
+        term = schools.copy_school(author=user_of(request), **form.cleaned_data)
         copied = gettext("%(name)s was created. Go through the steps and change what differs.")
         messages.success(request, copied % {"name": term.school.name})
         return redirect(term.wizard_step, term.pk)
