@@ -1,5 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from datetime import date
 from threading import Barrier
 
 import pytest
@@ -244,6 +245,19 @@ def test_changes_since_a_revision_leave_out_what_was_undone(term, editor):
     undo(term, undoing, editor)
     early_undone = undo(term, early, editor)
     assert changes_since(term, drafted) == [kept, dropped, early_undone]
+
+
+def test_edits_of_the_calendar_alone_outdate_no_timetable(term, editor):
+    def set_own(**fields):
+        return lambda term: Term.objects.filter(pk=term.pk).update(**fields)
+
+    holiday = make_change(term, editor, lambda t: t.calendar_days.create(date=date(2027, 4, 21)))
+    drafted = term.revision
+    undo(term, holiday, editor)
+    make_change(term, editor, set_own(starts_on=date(2027, 2, 1)))
+    assert changes_since(term, drafted) == []
+    renamed = make_change(term, editor, set_own(ends_on=date(2027, 12, 1), name="2028"))
+    assert changes_since(term, drafted) == [renamed]
 
 
 def test_an_edit_takes_as_many_queries_at_sixty_classes_as_at_nine(school, editor):

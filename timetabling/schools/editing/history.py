@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Set
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from timetabling.accounts.models import User
-from timetabling.schools.editing.snapshot import RowId
+from timetabling.schools.editing.snapshot import TERM, RowId
 from timetabling.schools.models import Change, Term
+
+_DATES = {"starts_on", "ends_on"}
 
 
 def entries_after(term: Term, revision: int) -> QuerySet[Change]:
@@ -15,14 +17,27 @@ def entries_after(term: Term, revision: int) -> QuerySet[Change]:
 
 
 def changes_since(term: Term, revision: int) -> list[Change]:
-    """What makes the term differ from that revision, oldest first.
+    """What makes a timetable of that revision out of date, oldest first."""
+    return still_standing(beyond_the_calendar(entries_after(term, revision)))
 
-    A change and its undoing cancel out when both came since.
-    """
-    return still_standing(entries_after(term, revision))
+
+def beyond_the_calendar(entries: QuerySet[Change]) -> list[Change]:
+    """Without edits of nothing but the term's dates and calendar, which no timetable holds."""
+    # The term's own row comes first among an entry's differences.
+    read = entries.defer("differences").annotate(first_fields=F("differences__0__3"))
+    return [
+        change
+        for change in read
+        if {table for table, _ in change.touched} != {"calendarday"}
+        and not (
+            [table for table, _ in change.touched] == [TERM]
+            and change.first_fields.keys() <= _DATES
+        )
+    ]
 
 
 def still_standing(newest_first: Iterable[Change]) -> list[Change]:
+    """Oldest first. A change and its undoing cancel out when both are among these."""
     standing, cancelled = [], set()
     entries = {change.pk: change for change in newest_first}
     for change in entries.values():

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from timetabling.accounts.models import Person, User
 from timetabling.schools.editing import integrity, week_guard
 from timetabling.schools.editing.edit import Edit, refresh
-from timetabling.schools.editing.history import changes_since, first_to_touch
+from timetabling.schools.editing.history import entries_after, first_to_touch, still_standing
 from timetabling.schools.editing.refusals import CannotUndo, InvalidEdit
 from timetabling.schools.editing.snapshot import (
     TERM,
@@ -48,7 +48,7 @@ def undo(term: Term, change: Change, author: User, *, page: str = "") -> Change:
 def _undo(edit: Edit, change: Change) -> Change:
     if Change.objects.filter(undoes=change).exists():
         raise CannotUndo(gettext("This has already been undone."))
-    later = changes_since(edit.term, change.revision)[::-1]
+    later = still_standing(entries_after(edit.term, change.revision))[::-1]
     own = {RowId(*item) for item in change.touched}
     if first_to_touch(later, own):
         _refuse(later, own)
