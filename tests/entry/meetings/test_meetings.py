@@ -6,11 +6,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from solver.evaluate import evaluate
 from solver.rules.catalog import NEW_SCHOOL_RULES
-from solver.school import Ref
+from solver.school import Ref, Slot
 from solver.search.options import Options
 from solver.search.solve import solve
 from tests.schools.factories import make_term, repeated, small_school
+from timetabling.entry.meetings.changes import set_planning_share
 from timetabling.schools.copying import copy_term
 from timetabling.schools.editing import editing, undo
 from timetabling.schools.lessons import set_lessons
@@ -160,6 +162,26 @@ def test_two_people_change_one_load_without_conflict_and_undo_apart(
     assert planning(term)[0] == ("Ana", 5)
 
 
+def test_scattered_planning_time_costs_nothing_but_scattered_lessons_do(term, post):
+    post("planning_time", share=50)
+    school, apart = load_school(term), frozenset({Slot(0, 0, 0), Slot(0, 0, 2)})
+    planned = term.contracts.filter(planning_time=True).first().key
+
+    def splits(contract):
+        found = evaluate(school, {contract: apart}).violations
+        return sum(violation.rule == "split" for violation in found)
+
+    assert (splits(planned), splits("maths-6a")) == (0, 1)
+
+
+def test_a_term_imported_with_planning_time_can_switch_it_on_again(term, post, school, editor):
+    post("planning_time", share=50)
+    again = make_term(school, load_school(term), name="Imported")
+    with editing(again, editor, seen=None) as edit:
+        set_planning_share(edit, 20)
+    assert len({rule.key for rule in load_school(again).rules if rule.kind == "split"}) == 2
+
+
 def test_a_copied_term_keeps_following_loads(term, post, editor):
     post("planning_time", share=50)
     copy = copy_term(term, "2028")
@@ -197,3 +219,11 @@ def test_the_solver_schedules_both_and_a_teachers_week_shows_them(term, post):
     first, second = sorted(result.timetable[school.contracts[-1].key])
     assert second == first._replace(period=first.period + 1)
     assert first.day != 0
+
+
+def test_planning_times_rules_do_not_offer_to_keep_it_together(term, post, editor, client_of):
+    post("planning_time", share=50)
+    for planned in (True, False):
+        contract = term.contracts.filter(planning_time=planned).first()
+        page = client_of(editor).get(reverse("contract_rules", args=[term.pk, contract.pk]))
+        assert ("split" in [form.kind for form, _ in page.context["rows"]]) != planned

@@ -43,6 +43,8 @@ def _page(request: HttpRequest, term: Term, target: Target) -> HttpResponse:
         raise Http404
     book = Rulebook(term)
     kinds = [kind for kind in ADJUSTABLE if target.kind in KINDS[kind].targets]
+    if target.kind == "contract" and term.contracts.filter(pk=target.id, planning_time=True):
+        kinds.remove("split")  # `load_school` switches it off
     own = {kind: book.exceptions(kind).get(target, {}) for kind in kinds}
     forms = [SettingForm(book, kind, posted(request), own=own[kind], prefix=kind) for kind in kinds]
     clearing = "clear" in request.POST

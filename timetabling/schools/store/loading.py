@@ -73,7 +73,7 @@ def school_from_rows(rows: Rows, week: plain.Week, name: str = "") -> plain.Scho
             plain.Resource(**_bookable(row, "quantity")) for row in rows["resource"].values()
         ),
         contracts=_contracts(rows),
-        rules=_rules(rows),
+        rules=(*_planning_exceptions(rows), *_rules(rows)),
     )
 
 
@@ -120,6 +120,21 @@ def _contracts(rows: Rows) -> tuple[plain.Contract, ...]:
         )
         for pk, row in rows["contract"].items()
     )
+
+
+def _planning_exceptions(rows: Rows) -> tuple[plain.Rule, ...]:
+    """Planning time is there to fill a teacher's gaps, so its periods need not come together.
+
+    Derived and not stored, because it follows contracts that come and go with other edits.
+    """
+    planning = [row["key"] for row in rows["contract"].values() if row["planning_time"]]
+    if not planning:
+        return ()
+    key, taken = "planning-split", {row["key"] for row in rows["rule"].values()}
+    while key in taken:  # by a term that was exported and imported
+        key += "-2"
+    targets = tuple(plain.Ref("contract", contract) for contract in planning)
+    return (plain.Rule(key=key, kind="split", targets=targets, active=False),)
 
 
 def _rules(rows: Rows) -> tuple[plain.Rule, ...]:
