@@ -102,6 +102,12 @@ def test_a_divided_class_can_be_given_group_by_group(grid, term):
     assert contracts_of(term) == [("history", "g2", "bruno", 2)]
 
 
+def test_a_group_named_after_a_subject_gets_its_lessons_in_one_click(grid, term):
+    term.groups.filter(key="g2").update(name="historia")
+    grid.send("give", "history", "6b 6c", teacher="ana")
+    assert contracts_of(term) == [("history", "6b", "ana", 2), ("history", "g2", "ana", 2)]
+
+
 def test_a_vacancy_is_made_on_the_spot_and_undone_with_its_contract(grid, term):
     response = grid.send("add", "maths", "6a", teacher="vacancy", lessons=5)
     assert term.contracts.get().teachers.get().vacancy

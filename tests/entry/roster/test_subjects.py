@@ -55,6 +55,25 @@ def test_totals_are_set_against_the_periods_that_the_classes_attend(term, type_m
     assert "1 over" in page.text
 
 
+@pytest.mark.parametrize("known_by", ["name", "contracts"])
+def test_subjects_taken_side_by_side_count_once_in_the_total(term, visit, sixth, known_by):
+    def total():
+        return visit(term, "subjects").context["totals"][0].lessons
+
+    term.contracts.all().delete()
+    subjects = list(term.subjects.all())
+    lessons = list(sixth.curriculum.values_list("lessons", flat=True))
+    for school_class in term.classes.all():
+        assert total() == sum(lessons)  # while any class of the grade is whole
+        term.classes.filter(pk=school_class.pk).update(parts=2)
+        for part, subject in enumerate(subjects):
+            name = subject.name.upper() if known_by == "name" else f"Half {part}"
+            group = school_class.groups.create(term=term, name=name, parts=[part])
+            if known_by == "contracts":
+                term.contracts.create(subject=subject, lessons=1).groups.add(group)
+    assert total() == max(lessons)
+
+
 def test_an_emptied_cell_leaves_the_curriculum(term, type_maths):
     type_maths("")
     assert load_school(term).grades[0].curriculum == {"history": 3}

@@ -24,7 +24,7 @@ def menu_of(sheet: Sheet, place: Place, picked: int | None) -> dict[str, Any]:
         "picked": picked,
         "likely": [load for pk, load in sheet.teachers.items() if pk in experienced],
         "others": [load for pk, load in sheet.teachers.items() if pk not in experienced],
-        "next_group": lacking[0] if lacking else None,
+        "next_group": lacking[0] if lacking else sheet.namesake_group(place),
         "next_lessons": (cell.wanted or cell.given) if lacking else cell.missing,
     }
 

@@ -115,7 +115,10 @@ def _give(work: _Work) -> None:
         if open_contracts or not cell.entries:
             given.append(school_class)
     if given:
-        assigning.give_classes(work.edit.term, order.subject, work.teacher.id, lessons)
+        made = assigning.give_classes(work.edit.term, order.subject, work.teacher.id, lessons)
+        for contract, school_class in zip(made, lessons, strict=True):
+            if group := work.sheet.namesake_group(Place(order.subject, school_class)):
+                assigning.set_group(contract, school_class, group)
         assigning.add_teacher(unstaffed, work.teacher.id)
         message = N_("Gave %(subject)s in %(classes)s to %(teacher)s")
         work.describe(message, given, teacher=work.teacher.name)

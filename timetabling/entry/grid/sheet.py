@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver import school as plain
+from timetabling.entry.roster.text import fold
 from timetabling.schools.store.rows import Fields, Rows
 
 
@@ -103,6 +104,12 @@ class Sheet:
 
     def cell(self, place: Place) -> Cell:
         return self.cells.get(place) or Cell(planned=self.columns[place.school_class].planned)
+
+    def namesake_group(self, place: Place) -> int | None:
+        """The class's group that is named after the subject, and so presumably takes it alone."""
+        name = fold(self.subjects[place.subject].name)
+        groups = self.columns[place.school_class].groups
+        return next((group.id for group in groups if fold(group.name) == name), None)
 
     def holds(self, place: Place) -> bool:
         return place.subject in self.subjects and place.school_class in self.columns

@@ -9,7 +9,7 @@ from solver.school import Contract as PlainContract
 from solver.school import School, SchoolClass
 from timetabling.entry.roster.adding import grades_named, summary
 from timetabling.entry.roster.class_names import grade_of
-from timetabling.entry.roster.text import natural_order
+from timetabling.entry.roster.text import fold, natural_order
 from timetabling.schools import models
 from timetabling.schools.editing import Edit
 from timetabling.schools.lessons import set_lessons
@@ -78,6 +78,29 @@ def copy_curriculum(edit: Edit, source: Grade, targets: Iterable[Grade]) -> None
 
 def periods_attended(school: School, school_class: SchoolClass) -> int:
     return len(set(school.week.slots()) - school.blocked_slots(school_class))
+
+
+def curriculum_loads(school: School) -> dict[str, int]:
+    """By class, the lessons that the curriculum gives its busiest pupils.
+
+    Contracts say which pupils take a subject. Before it has any, a group of its name does.
+    """
+    taking: dict[tuple[str, str], set[int]] = defaultdict(set)
+    for contract in school.contracts:
+        for key, part in _parts_attending(school, contract):
+            taking[key, contract.subject].add(part)
+    named = {(group.school_class, fold(group.name)): group.parts for group in school.groups}
+    names = {subject.key: fold(subject.name) for subject in school.subjects}
+    curricula = {grade.key: grade.curriculum for grade in school.grades}
+    loads = {}
+    for each in school.classes:
+        by_part = [0] * each.parts
+        for subject, lessons in curricula.get(each.grade or "", {}).items():
+            parts = taking.get((each.key, subject)) or named.get((each.key, names[subject]))
+            for part in parts or range(each.parts):
+                by_part[part] += lessons
+        loads[each.key] = max(by_part)
+    return loads
 
 
 def differences(school: School) -> list[Difference]:
@@ -159,17 +182,19 @@ def _attendance(school: School) -> Iterator[tuple[SchoolClass, str, tuple[PlainC
     by_part: dict[tuple[str, str], dict[int, list[PlainContract]]]
     by_part = defaultdict(lambda: defaultdict(list))
     for contract in school.contracts:
-        groups = [school.group[key] for key in contract.groups]
-        parts = {(group.school_class, part) for group in groups for part in group.parts}
-        parts |= {
-            (key, n) for key in contract.classes for n in range(school.school_class[key].parts)
-        }
-        for key, part in sorted(parts):
+        for key, part in sorted(_parts_attending(school, contract)):
             by_part[key, contract.subject][part].append(contract)
     for (key, subject), attended in by_part.items():
         distinct = {tuple(c.key for c in own): tuple(own) for own in attended.values()}
         for contracts in distinct.values():
             yield school.school_class[key], subject, contracts
+
+
+def _parts_attending(school: School, contract: PlainContract) -> set[tuple[str, int]]:
+    groups = [school.group[key] for key in contract.groups]
+    return {(group.school_class, part) for group in groups for part in group.parts} | {
+        (key, part) for key in contract.classes for part in range(school.school_class[key].parts)
+    }
 
 
 def _pupils(school: School, school_class: SchoolClass, contracts: Iterable[PlainContract]) -> str:

@@ -12,6 +12,7 @@ from timetabling.entry.roster.adding_forms import AddSubjectsForm
 from timetabling.entry.roster.curriculum import (
     Cell,
     align_contracts,
+    curriculum_loads,
     differences,
     lessons_by_cell,
     periods_attended,
@@ -24,7 +25,7 @@ from timetabling.schools.store import load_school
 
 
 class Total(NamedTuple):
-    """A grade's lessons, and the periods of its class that attends the fewest."""
+    """The lessons and periods of a grade's class that has the least room."""
 
     lessons: int
     periods: int | None
@@ -76,11 +77,15 @@ def _standing(term: Term) -> dict[str, Any]:
 
 
 def _totals(school: School) -> list[Total]:
-    periods = defaultdict(list)
-    for school_class in school.classes:
-        periods[school_class.grade].append(periods_attended(school, school_class))
+    loads, by_grade = curriculum_loads(school), defaultdict(list)
+    for each in school.classes:
+        by_grade[each.grade].append(Total(loads[each.key], periods_attended(school, each)))
     return [
-        Total(sum(grade.curriculum.values()), min(periods[grade.key], default=None))
+        max(
+            by_grade[grade.key],
+            key=lambda total: total.balance,
+            default=Total(sum(grade.curriculum.values()), None),
+        )
         for grade in school.grades
     ]
 
