@@ -54,18 +54,32 @@ def consequences_of(rehearsal: Rehearsal, deleted: RowId) -> list[Consequence]:
             affected["planning" if planning else item.table, gone].append(item)
     return [
         Consequence(
-            " ".join(_summary(before, kind, items, gone)), [names.of(item) for item in items]
+            " ".join(_summary(before, deleted.table, kind, items, gone)),
+            [names.of(item) for item in items],
         )
-        for (kind, gone), items in sorted(affected.items(), key=lambda entry: not entry[0][1])
+        for (kind, gone), items in sorted(affected.items(), key=lambda entry: _rank(*entry[0]))
     ]
 
 
-def _summary(before: Snapshot, kind: str, items: list[RowId], gone: bool) -> Iterator[str]:
+def _rank(kind: str, gone: bool) -> tuple[bool, bool]:
+    """Losses first. Planning time only follows from the rest."""
+    return kind == "planning", not gone
+
+
+def _summary(
+    before: Snapshot, deleted: str, kind: str, items: list[RowId], gone: bool
+) -> Iterator[str]:
     count = len(items)
     match kind, gone:
         case "contract", True:
             text = ngettext(
                 "%(count)d contract is deleted", "%(count)d contracts are deleted", count
+            )
+        case "contract", False if deleted == "teacher":
+            text = ngettext(
+                "%(count)d contract stays without this teacher",
+                "%(count)d contracts stay without this teacher",
+                count,
             )
         case "contract", False:
             text = ngettext(

@@ -90,3 +90,16 @@ def test_a_vacancy_is_not_filled_from_another_school(visit, term, vacancy, other
 def test_a_real_teacher_cannot_be_filled(visit, term):
     page = visit(term, "fill_vacancy", term.teachers.get(key="ana").pk, name="Carla")
     assert "already been filled" in page.text
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"name": "Ana", "contracted_lessons": 9}, "Changed the teacher Ana"),
+        ({"name": "Anna"}, "Renamed the teacher Ana to Anna"),
+        ({"name": "Joana", "replaced": "on"}, "Joana took over from Ana"),
+    ],
+)
+def test_the_history_keeps_a_teachers_former_name(visit, term, fields, said):
+    visit(term, "edit_teacher", term.teachers.get(key="ana").pk, **fields)
+    assert str(term.changes.last()) == said

@@ -69,6 +69,7 @@ class TeacherForm(SavingForm):
     def save(self, edit: Edit) -> None:
         chosen = self.cleaned_data
         teacher = edit.get(Teacher, self.teacher.pk)
+        old = teacher.name
         teacher.name, teacher.email = chosen["name"], chosen.get("email", "")
         teacher.short_name = chosen["short_name"]
         teacher.contracted_lessons = chosen["contracted_lessons"]
@@ -83,7 +84,12 @@ class TeacherForm(SavingForm):
         teacher.subjects.set(chosen["subjects"])
         _correct_person(teacher)
         link_people(edit.term)
-        edit.describe(N_("Changed the teacher %(name)s"), name=teacher.name)
+        if chosen.get("replaced"):
+            edit.describe(N_("%(new)s took over from %(old)s"), old=old, new=teacher.name)
+        elif old != teacher.name:
+            edit.describe(N_("Renamed the teacher %(old)s to %(new)s"), old=old, new=teacher.name)
+        else:
+            edit.describe(N_("Changed the teacher %(name)s"), name=teacher.name)
 
 
 def _correct_person(teacher: Teacher) -> None:
