@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from solver.school import Shift
 from tests.schools.factories import make_term, small_school
 from tests.support.browser import PHONE, assert_accessible, chromium, strict_page
+from timetabling.schools.models import Term
+from timetabling.schools.store import save_school
 
 
 @pytest.fixture
@@ -139,3 +141,13 @@ def test_a_fingers_painting_outlives_a_failed_save_and_a_colleagues_change(
         page.get_by_role("button", name="Save again").tap()
         expect(page.locator("#split .unsaved")).to_be_hidden()
         assert elsewhere(lambda: term.rules.get(kind="split")).active is False
+
+
+def test_three_shifts_fit_a_laptops_window_under_the_wizard(term, enter):
+    shifts = tuple(Shift(periods=periods) for periods in (5, 5, 4))
+    save_school(term, replace(small_school(), week=replace(term.week, shifts=shifts)))
+    Term.objects.update(wizard_step="contracts")
+    with chromium() as browser, strict_page(browser, "pt-BR") as page:
+        enter(page)
+        expect(cell(page, "4,2,3")).to_be_in_viewport(ratio=1)
+        assert_accessible(page)
