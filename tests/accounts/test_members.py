@@ -179,3 +179,12 @@ def test_teachers_are_offered_alphabetically_and_named_in_their_invitation(
     page = parsed(client.get(school.members_path))
     assert page.xpath("//select[@name='person']/option/text()")[1:] == ["Ângela", "Bruno"]
     assert "teaches as Ângela" in text_of(page)
+
+
+def test_members_of_one_role_are_listed_alphabetically(school_admin, school, client_of):
+    for name, shown in (("Zilda", "Zilda"), ("Edson", "Édson")):
+        member = make_member(name, Role.EDITOR, school=school)
+        member.name = shown
+        member.save()
+    page = client_of(school_admin).get(school.members_path).text
+    assert page.index("Édson") < page.index("Zilda")

@@ -27,6 +27,7 @@ class RoleForm(forms.Form):
 
     def __init__(self, place: Place, data: Any = None, **options: Any) -> None:
         super().__init__(data, **options)
+        self.place = place
         fields: dict[str, Any] = self.fields
         self.roles = [role for role in Role if isinstance(place, School) or role != Role.TEACHER]
         fields["role"].choices = [(role.value, role.label) for role in self.roles]
@@ -53,3 +54,10 @@ class RoleForm(forms.Form):
 
 class InvitationForm(RoleForm):
     email = EmailField(autocomplete="off")
+
+    def teachers_emails(self) -> dict[int, str]:
+        """By person, from the school's newest term that has one."""
+        if not isinstance(self.place, School):
+            return {}
+        staff = Person.objects.filter(teachers__term__school=self.place, teachers__email__gt="")
+        return dict(staff.order_by("teachers__term").values_list("pk", "teachers__email"))

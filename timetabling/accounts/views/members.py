@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -48,7 +49,7 @@ def _members_page(request: HttpRequest, place: Place, context: dict[str, Any]) -
     context |= {
         "place": place,
         "form": form,
-        "memberships": memberships.order_by("-role", "user__name"),
+        "memberships": sorted(memberships, key=lambda each: (-each.role, slugify(each.user.name))),
         "invitations": place.invitations.select_related("person").order_by("email"),
         "new_link": new_link,
         "mail_is_set_up": mail.mail_is_set_up(),
