@@ -1,11 +1,13 @@
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from django.db import connection
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from tests.schools.factories import make_term, repeated
+from solver.school import Bell, Day, PeriodTime, Subject
+from tests.schools.factories import make_term, repeated, small_school
 from tests.support.browser import LAPTOP, PHONE, assert_accessible, chromium, strict_page
 from tests.timetables.factories import WITH_GAPS, at, make_draft, school_that_minds_gaps
 
@@ -70,3 +72,27 @@ def test_a_better_timetable_arrives_without_moving_the_reader(
         expect(page.locator("#rule-period_gaps")).to_be_focused()
         expect(page.locator("#findings-period_gaps")).to_contain_text("Ana 1 has a gap on Tuesday")
         assert_accessible(page)
+
+
+@pytest.mark.parametrize(("days", "shown"), [(5, "Física"), (6, "Fís")])
+def test_no_subject_breaks_in_mid_word_on_a_phone(
+    live_server, school, editor, client_of, days, shown
+):
+    data = small_school()
+    data = replace(
+        data,
+        week=replace(data.week, days=tuple(Day(weekday=day) for day in range(days))),
+        bells=(Bell(key="bell", times=(PeriodTime(0, 0, 450, 500),)),),
+        classes=tuple(replace(each, bell="bell") for each in data.classes),
+        subjects=(Subject(key="maths", name="Física"), Subject(key="history", name="Astronomia")),
+    )
+    term = make_term(school, data)
+    make_draft(term)
+    session = client_of(editor).cookies["sessionid"].value
+    with chromium() as browser, strict_page(browser, "pt-BR", PHONE) as page:
+        page.context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
+        page.goto(live_server.url + reverse("timetable", args=[term.pk]))
+        lines = page.locator(".lesson .short").evaluate_all(
+            "names => names.map(name => [name.textContent, name.getClientRects().length])"
+        )
+    assert set(map(tuple, lines)) == {(shown, 1), ("Astr", 1)}

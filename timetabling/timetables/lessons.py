@@ -9,7 +9,7 @@ from timetabling.entry.roster.short_names import subject_short_names
 
 COLOURS = 16  # the `colour-N` classes of subjects.css
 _MOST_NAMED = 4  # of the others at a meeting, which may gather dozens
-_WIDEST_WORD = 7  # letters that fit a day's column on a phone
+_LETTERS_ACROSS = 30  # on a phone, shared among the days' columns
 
 
 def owners(school: School, kind: RefKind) -> Mapping[str, Bookable]:
@@ -36,10 +36,11 @@ def has_pupils(contract: Contract) -> bool:
 def _short_subjects(school: School) -> dict[str, str]:
     """A subject without a short name gets one if its own name would break in mid-word."""
     names = {subject.key: subject.short_name or subject.name for subject in school.subjects}
+    room = _LETTERS_ACROSS // max(len(school.week.days), 1)
     wide = {
         subject.key: subject.name
         for subject in school.subjects
-        if not subject.short_name and any(len(w) > _WIDEST_WORD for w in subject.name.split())
+        if not subject.short_name and any(len(word) > room for word in subject.name.split())
     }
     proposed = subject_short_names(list(wide.values()), taken=names.values())
     return names | dict(zip(wide, proposed, strict=True))
