@@ -7,6 +7,8 @@ from solver.school import Slot
 from tests.schools.edits import make_change, rename
 from tests.schools.factories import make_term, small_school
 from tests.solving.steps import queued
+from tests.timetables.factories import make_draft
+from timetabling.publishing.versions import publish
 from timetabling.schools.store import load_school
 from timetabling.solving.models import Run, State
 from timetabling.timetables.store import save_draft
@@ -93,13 +95,15 @@ def test_many_schools_are_all_listed_at_no_more_queries(client_of, network_admin
     assert sorted(listed) == [f"Escola <{number}>" for number in range(9)]
 
 
-def test_nobody_sees_another_school_or_an_archived_one(client_of, school, editor, outsider):
+def test_nobody_sees_another_school_or_an_archived_one_among_those_in_use(
+    client_of, school, network_admin, outsider
+):
     make_term(school)
     assert school.name not in client_of(outsider).get("/").text
     assert client_of(outsider).get(reverse("school", args=[school.pk])).status_code == 404
     school.archived = True
     school.save()
-    assert school.name not in client_of(editor).get("/").text
+    assert school.name not in client_of(network_admin).get("/").text
 
 
 def test_every_link_opens_for_the_role_that_is_shown_it(
@@ -128,3 +132,32 @@ def test_a_school_lists_all_its_terms(client_of, viewer, school):
         make_term(school, name=name)
     url = reverse("school", args=[school.pk])
     assert texts(client_of(viewer), "//main//a/h2", url) == ["2027", "2026"]
+
+
+def test_a_viewer_is_led_to_the_term_in_force_and_not_the_one_being_prepared(
+    client_of, viewer, school_admin, school
+):
+    term = make_term(school, name="2026")
+    publish(make_draft(term), term.revision, school.today(), school_admin)
+    make_term(school, name="2027")
+    (card,) = texts(client_of(viewer), "//*[@id='recent']//a[contains(@class, 'tile')]")
+    assert card.startswith(f"{school.name} 2026 2 classes")
+    assert "In force since" in card
+
+
+def test_only_a_schools_administrator_finds_its_members_on_the_home_page(
+    client_of, school_admin, editor, school
+):
+    link = f"//main//a[@href='{school.members_path}']"
+    assert texts(client_of(school_admin), link) == ["Members"]
+    assert texts(client_of(editor), link) == []
+
+
+def test_someone_whose_only_school_is_archived_is_told_so(client_of, school_admin, school):
+    school.archived = True
+    school.save()
+    client, url = client_of(school_admin), reverse("school", args=[school.pk])
+    assert texts(client, "//*[@id='archived']//a") == [school.name]
+    assert "not in any school" not in client.get("/").text
+    assert "This school is archived" in client.get(url).text
+    assert texts(client, "//main//*[@class='actions']/a", url) == ["Members"]

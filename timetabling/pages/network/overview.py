@@ -1,17 +1,17 @@
 """Where each of a network's schools stands, in a fixed number of queries."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from django.db.models import F, Max
+from django.db.models import Max
 from django.utils.translation import gettext
 
 from timetabling.accounts.models import School
 from timetabling.entry.steps import STEPS
 from timetabling.pages.network.data_status import DataStatus, statuses_of
 from timetabling.pages.term_states import most_recent_first
-from timetabling.publishing.versions import Schedule, published_among
+from timetabling.publishing.versions import Schedule, schedules_of
 from timetabling.schools.models import Term
 from timetabling.solving.models import Run
 from timetabling.timetables.models import Timetable
@@ -51,14 +51,10 @@ def lines_of(schools: Collection[School]) -> list[Line]:
     drafts = {draft.term_id: draft for draft in found_drafts}
     stale = out_of_date(drafts.values())
 
-    versions = defaultdict(list)
-    published = published_among(Timetable.objects.filter(term__school__in=schools))
-    for version in published.defer("people").annotate(school_id=F("term__school")):
-        versions[version.school_id].append(version)
-
+    schedules = schedules_of(schools)
     lines = []
     for school in schools:
-        schedule = Schedule.on(school.today(), versions[school.pk])
+        schedule = schedules[school.pk]
         if term := terms.get(school.pk):
             found = statuses.get(term.pk), runs.get(term.pk), drafts.get(term.pk)
             lines.append(Line(school, schedule, term, *found, term.pk in stale))
