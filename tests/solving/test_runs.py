@@ -1,14 +1,18 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
 from solver.formats.json_format import school_from_data, timetable_from_data
+from tests.schools.edits import make_change, rename
 from tests.schools.factories import small_school
 from tests.solving.steps import COMPLETE, PARTIAL, fresh, go_silent, queued, running
 from timetabling.schools.store import save_school
 from timetabling.solving import runs
 from timetabling.solving.models import State
+from timetabling.solving.panel import panel_of
 from timetabling.solving.queue import claim_next
+from timetabling.timetables.staleness import out_of_date
 from timetabling.timetables.store import latest_draft, placements_of, save_draft, school_of
 
 
@@ -119,3 +123,24 @@ def test_a_run_outlives_its_authors_account(term, editor):
     editor.delete()
     runs.end_run(run, State.FINISHED, COMPLETE)
     assert latest_draft(term).author is None
+
+
+def test_generating_ends_the_wizard(term):
+    term.wizard_step = "contracts"
+    term.save()
+    queued(term)
+    term.refresh_from_db()
+    assert term.wizard_step == ""
+
+
+def test_a_holiday_outdates_neither_a_run_nor_its_draft(term, editor):
+    run = running(term)
+    runs.end_run(run, State.FINISHED, COMPLETE)
+
+    def outdated():
+        return panel_of(fresh(run)).outdated, out_of_date([latest_draft(term)])
+
+    make_change(term, editor, lambda t: t.calendar_days.create(date=date(2027, 4, 21)))
+    assert outdated() == (False, set())
+    make_change(term, editor, rename("ana", "Anna"))
+    assert outdated() == (True, {term.pk})

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from solver.rules.catalog import KINDS
 from timetabling.celery import SOLVE_QUEUE
+from timetabling.schools.editing import changes_since
 from timetabling.solving.chart import Chart, chart_of
 from timetabling.solving.health import living_workers
 from timetabling.solving.live import standing_of
@@ -62,6 +63,10 @@ class Panel:
     @property
     def has_timetable(self) -> bool:
         return self.standing.best is not None
+
+    @property
+    def outdated(self) -> bool:
+        return bool(changes_since(self.run.term, self.run.revision))
 
     @property
     def seconds_used(self) -> int:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from solver.formats import json_format
 from solver.school import Timetable
 from timetabling.accounts.models import User
+from timetabling.entry.steps import LAST_STEP, reach
 from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
 from timetabling.solving.models import SILENCE, Run, State
@@ -65,6 +66,7 @@ def start_run(
             run.save()
     except IntegrityError as error:
         raise AlreadyActiveError from error
+    reach(term, LAST_STEP)
     transaction.on_commit(wake_worker)
     return run
 

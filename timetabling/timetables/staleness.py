@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from django.db.models import F
 
-from timetabling.schools.editing.history import still_standing
+from timetabling.schools.editing.history import beyond_the_calendar, still_standing
 from timetabling.schools.models import Change
 from timetabling.timetables.models import Timetable
 
@@ -17,6 +17,8 @@ def out_of_date(drafts: Iterable[Timetable]) -> set[int]:
         revision__gt=F("term__timetables__revision"),
     )
     by_term = defaultdict(list)
-    for change in since.only("term", "undoes").order_by("-revision"):
+    for change in beyond_the_calendar(
+        since.only("term", "undoes", "touched").order_by("-revision")
+    ):
         by_term[change.term_id].append(change)
     return {term_id for term_id, changes in by_term.items() if still_standing(changes)}
