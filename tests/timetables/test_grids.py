@@ -23,13 +23,16 @@ def test_a_lesson_names_everyone_but_the_grids_owner():
     assert lines("resource", "lab") == ("6º B, 6º A", 'Ana, Bruno <b> "B"')
 
 
-def test_groups_share_a_cell():
+def test_groups_share_a_cell_and_are_named_unless_the_subject_says_it():
     school = full_school()
     spanish = Contract(key="spanish", subject="maths", lessons=1, groups=("g1",))
     school = replace(school, contracts=(*school.contracts, spanish))
     grid = grid_of("class", "6a", school, FULL | {"spanish": at((0, 1))})
     lessons = grid.shifts[0].rows[1].cells[0].lessons
-    assert [lesson.lines[-1] for lesson in lessons] == ["Inglês", "Espanhol"]
+    assert [(lesson.subject, *lesson.lines) for lesson in lessons] == [
+        ("Inglês", "Vaga Inglês 1"),
+        ("Matemática", "Espanhol"),
+    ]
 
 
 def test_lessons_of_groups_side_by_side_count_once_in_the_classs_week():

@@ -93,7 +93,10 @@ class Lessons:
         for group in (school.group[key] for key in contract.groups):
             own = owner == ("class", group.school_class)
             class_name = school.school_class[group.school_class].name
-            pupils.append(group.name if own else f"{class_name} ({group.name})")
+            if not own:
+                pupils.append(f"{class_name} ({group.name})")
+            elif group.name != subject.name:
+                pupils.append(group.name)
         places = [school.resource[k].name for k in contract.resources if owner != ("resource", k)]
 
         names = ", ".join(teacher.name for teacher in teachers)
