@@ -145,8 +145,6 @@ class World:
         self.other_grade = term.grades.create(name=self._named("7º ano")).pk
         self.spare_subject = term.subjects.create(name=self._named("Música")).pk
         term.classes.filter(pk=self.undivided_class).update(grade=self.grade)
-        term.wizard_step = "contracts"
-        term.save()
         with editing(term, self.users[Role.ADMIN], seen=None) as edit:
             set_planning_share(edit, 33)
         self.person = term.teachers.get(pk=self.teacher).person_id
@@ -166,6 +164,8 @@ class World:
             run = start_run(term, admin, seconds=10)
             stop_run(run)
         self.run = start_run(term, admin, seconds=10).pk
+        term.wizard_step = "contracts"  # after the runs, which end the wizard
+        term.save(update_fields=["wizard_step"])
         self.pdf = self._pdf(self.published)
 
     def _pdf(self, timetable_id):
