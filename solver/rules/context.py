@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 
 from solver.rules.catalog import Setting, Settings
 from solver.rules.grid import Grid, Words
@@ -17,6 +19,7 @@ class Context:
         self.shifts = (grid.shifts,) * grid.days
         self._settings = Settings(school)
         self._blocked: dict[int, Words] = {}
+        self._open: dict[frozenset[Words], Words] = {}
         self._tasks: dict[Ref, list[int]] = defaultdict(list)
         for task, contract in enumerate(school.contracts):
             for ref in self._participants(contract):
@@ -61,6 +64,14 @@ class Context:
         if id(bookable) not in self._blocked:
             self._blocked[id(bookable)] = self.grid.words(self.school.blocked_slots(bookable))
         return self._blocked[id(bookable)]
+
+    def open_to(self, *bookables: Bookable) -> Words:
+        """The slots in which all of them can have a lesson."""
+        blocked = frozenset(map(self.blocked, bookables))
+        if blocked not in self._open:
+            days = zip(*blocked, strict=True)
+            self._open[blocked] = tuple(self.grid.whole_day & ~reduce(or_, day) for day in days)
+        return self._open[blocked]
 
 
 def limit_of(setting: Setting) -> int:

@@ -1,11 +1,11 @@
 """Rules on one contract's lessons: how many, where fixed, and in what blocks."""
 
 from collections.abc import Iterator
-from functools import partial, reduce
+from functools import lru_cache, partial
 from itertools import count
-from operator import or_
 
 from solver.rules.context import Context, limit_of
+from solver.rules.grid import Words
 from solver.rules.rows import UNLIMITED, Measure, Owner, Row, each_day
 from solver.school import Contract, Ref
 
@@ -63,16 +63,20 @@ def daily_limit(context: Context, contract: Contract) -> int | None:
 
 def _fullest_day(context: Context, contract: Contract) -> int:
     """The most lessons in a day when they are spread as evenly as availability allows."""
-    school, grid = context.school, context.grid
-    attending = (
+    school = context.school
+    slots = context.open_to(
         school.subject[contract.subject],
         *(school.teacher[key] for key in contract.teachers),
         *(school.resource[key] for key in contract.resources),
         *school.classes_of(contract),
     )
-    days = zip(*map(context.blocked, attending), strict=True)
-    room = [(grid.whole_day & ~reduce(or_, blocked)).bit_count() for blocked in days]
-    lessons = min(contract.lessons, sum(room))
+    return _evenly(contract.lessons, slots)
+
+
+@lru_cache(maxsize=1024)
+def _evenly(lessons: int, slots: Words) -> int:
+    room = [word.bit_count() for word in slots]
+    lessons = min(lessons, sum(room))
     return next(most for most in count() if sum(min(most, each) for each in room) >= lessons)
 
 

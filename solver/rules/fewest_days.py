@@ -33,12 +33,11 @@ def fewest_days(context: Context, teacher: Teacher) -> int:
 
 
 def _load(context: Context, teacher: Teacher, contract: Contract) -> _Load:
-    days = zip(*map(context.blocked, (teacher, *context.school.classes_of(contract))), strict=True)
     return _Load(
         contract.lessons,
         len(contract.blocks),
         daily_limit(context, contract) or contract.lessons,
-        tuple(context.grid.whole_day & ~reduce(or_, blocked) for blocked in days),
+        context.open_to(teacher, *context.school.classes_of(contract)),
     )
 
 

@@ -41,17 +41,26 @@ class Meter:
         elif row.measure is Measure.DAY_GAPS:
             yield from self._day_gaps(row)
         elif row.per_day:
-            for day, windows in enumerate(row.windows):
+            for day in self._days_to_read(row):
                 found, marks = self._day(row, day)
-                if windows and row.excess(found):
+                if row.excess(found):
                     alone = tuple(marks * (other == day) for other in range(self._grid.days))
                     yield Reading(found, alone, (day,))
         else:
-            days = [self._day(row, day) for day in range(self._grid.days)]
-            total = sum(found for found, _ in days)
+            total, words = 0, [0] * self._grid.days
+            for day in self._days_to_read(row):
+                found, words[day] = self._day(row, day)
+                total += found
             if row.excess(total):
-                words = tuple(marks for _, marks in days)
-                yield Reading(total, words, _days_of(words))
+                yield Reading(total, tuple(words), _days_of(tuple(words)))
+
+    def _days_to_read(self, row: Row) -> list[int]:
+        """A day without lessons measures 0, which only a lower bound can mind."""
+        if row.low or len(row.owners) > 1:
+            return [day for day, windows in enumerate(row.windows) if windows]
+        return [
+            day for day, word in enumerate(self.busy(row.owners[0])) if word and row.windows[day]
+        ]
 
     def busy(self, owner: Owner) -> Words:
         if len(owner.tasks) == 1:
@@ -113,6 +122,10 @@ class Meter:
         return firsts.bit_count(), firsts | firsts << 1
 
     def _overload(self, row: Row, day: int, window: int) -> tuple[int, int]:
+        if len(row.owners) == 1 and max(row.owners[0].amounts, default=1) <= row.capacity:
+            held = sum([self._placed[task][day].bit_count() for task in row.owners[0].tasks])
+            if held == self.busy(row.owners[0])[day].bit_count():  # no two lessons share a slot
+                return 0, 0
         loads: Counter[int] = Counter()
         lessons = []
         for owner, offset in zip(row.owners, row.offsets or (0,), strict=True):

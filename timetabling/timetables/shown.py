@@ -36,6 +36,7 @@ class Shown:
     school: plain.School
     placements: plain.Timetable
     changed: tuple[str, ...] = ()  # the parts of the term that changed since, in words
+    known_complete: bool = False  # spares the evaluation where only the grids are wanted
 
     @cached_property
     def evaluation(self) -> Evaluation:
@@ -44,6 +45,8 @@ class Shown:
     @cached_property
     def usable(self) -> plain.Timetable:
         """What the grids show: never two lessons at once."""
+        if self.known_complete:
+            return self.placements
         # Only lessons that collide are named after a rule's subject, and a run's never do.
         if any(found.required and found.who[1:] for found in self.evaluation.violations):
             return clash_free(self.school, self.placements)
@@ -55,7 +58,8 @@ class Shown:
 
 
 def as_saved(timetable: Timetable) -> Shown:
-    return Shown(store.school_of(timetable), store.placements_of(timetable))
+    school, placements = store.school_of(timetable), store.placements_of(timetable)
+    return Shown(school, placements, known_complete=timetable.complete)
 
 
 def as_published(timetable: Timetable) -> Lessons:
@@ -69,7 +73,7 @@ def as_published(timetable: Timetable) -> Lessons:
         resources=_unmarked(school.resources),
         contracts=tuple(replace(contract, fixed=frozenset()) for contract in school.contracts),
     )
-    return Lessons(public, saved.placements if timetable.complete else saved.usable)
+    return Lessons(public, saved.usable)
 
 
 def _unmarked(items: tuple[_B, ...]) -> tuple[_B, ...]:
@@ -80,7 +84,8 @@ def as_draft(timetable: Timetable) -> Shown:
     """Against the term as it is today."""
     school, placements = load_school(timetable.term), store.placements_of(timetable)
     if timetable.revision == timetable.term.revision:
-        return Shown(school, store.fit(school, placements, school.week))
+        fitted = store.fit(school, placements, school.week)
+        return Shown(school, fitted, known_complete=timetable.complete)
     then = store.school_of(timetable)
     changed = (
         name for part, name in _PARTS.items() if getattr(then, part) != getattr(school, part)
