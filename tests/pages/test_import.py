@@ -12,7 +12,7 @@ from timetabling.pages import imports
 from timetabling.pages.uploads import MAX_UPLOAD_BYTES
 from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
-from timetabling.timetables.store import latest_draft, placements_of
+from timetabling.timetables.store import current_draft, placements_of
 
 BILAC = SCHOOL_FILES["bilac"].read_bytes()
 TIMETABLE = {"joined": frozenset({Slot(1, 0, 0), Slot(1, 0, 1), Slot(2, 0, 0)})}
@@ -34,7 +34,7 @@ def test_a_file_becomes_a_new_school_named_after_it(client_of, network_admin, ne
     term = Term.objects.get()
     assert response.url == reverse("timetable", args=[term.pk])
     assert load_school(term) == replace(school_from_file("bilac"), name="escola nova")
-    assert latest_draft(term) is None
+    assert current_draft(term) is None
     assert "Teachers: 19, classes: 9, lessons a week: 207" in client.get(response.url).text
 
 
@@ -50,7 +50,7 @@ def test_a_file_becomes_a_new_term_with_its_timetable_as_the_draft(client_of, ed
     before = load_school(earlier)
     upload(client_of(editor), formats.write("json", full_school(), TIMETABLE).data, school)
     term = school.terms.get(name="2027 (2)")
-    draft = latest_draft(term)
+    draft = current_draft(term)
     assert placements_of(draft)["joined"] == TIMETABLE["joined"]
     assert (draft.author, draft.revision) == (editor, term.revision)
     assert load_school(earlier) == before
@@ -59,7 +59,7 @@ def test_a_file_becomes_a_new_term_with_its_timetable_as_the_draft(client_of, ed
 def test_fixed_lessons_alone_make_no_draft(client_of, editor, school):
     assert any(contract.fixed for contract in school_from_file("every-rule").contracts)
     upload(client_of(editor), SCHOOL_FILES["every-rule"].read_bytes(), school)
-    assert latest_draft(school.terms.get()) is None
+    assert current_draft(school.terms.get()) is None
 
 
 def test_what_the_reader_passed_over_is_reported(client_of, editor, school):

@@ -37,7 +37,7 @@ def publish(term, school_admin):
     def from_day(days=0, term=term):
         term.refresh_from_db()
         day = term.school.today() + timedelta(days)
-        return versions.publish(store.latest_draft(term), term.revision, day, school_admin)
+        return versions.publish(store.current_draft(term), term.revision, day, school_admin)
 
     return from_day
 
@@ -71,9 +71,9 @@ def has_friday(page):
 
 
 def test_publishing_freezes_the_draft_which_stays_a_draft(term, admin, client_of, viewer):
-    draft = store.latest_draft(term)
+    draft = store.current_draft(term)
     assert publish_form(admin, term)().status_code == 302
-    assert store.latest_draft(term) == draft
+    assert store.current_draft(term) == draft
     rename_ana(term, "Beatriz")
     make_draft(term, ON_FRIDAY)
     page = published_page(client_of(viewer), term, view="teacher", key="ana")
@@ -151,7 +151,7 @@ def test_a_version_comes_into_force_at_midnight_where_the_school_is(
     term, school, school_admin, monkeypatch
 ):
     monkeypatch.setattr(timezone, "now", lambda: datetime(2027, 3, 1, 2, tzinfo=UTC))
-    draft = store.latest_draft(term)
+    draft = store.current_draft(term)
     february, march = (
         versions.publish(draft, term.revision, date(2027, month, 1), school_admin)
         for month in (2, 3)
@@ -222,7 +222,7 @@ def test_whoever_fills_a_vacancy_sees_its_week(term, school, publish, teacher, c
 
 
 def test_a_teacher_gets_their_own_pdf_and_no_other(pango, term, publish, ana, admin):
-    draft, version = store.latest_draft(term), publish()
+    draft, version = store.current_draft(term), publish()
     (text,) = pages(download(ana, term, kind="teacher", key="ana"))
     assert text.startswith("Ana") and "From " in text
     for fields in ({"kind": "teacher", "key": "bruno"}, {"kind": "teacher"}, {"key": "ana"}):
@@ -284,7 +284,7 @@ def test_withdrawing_brings_back_the_version_before(term, school, publish, admin
 def test_a_published_version_made_the_draft_again_stays_published(term, publish, editor):
     version = publish()
     copy = store.restore(version, editor)
-    assert store.latest_draft(term) == copy
+    assert store.current_draft(term) == copy
     assert list(versions.published_among(term.timetables.all())) == [version]
 
 

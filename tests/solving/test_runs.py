@@ -13,7 +13,7 @@ from timetabling.solving.models import State
 from timetabling.solving.panel import panel_of
 from timetabling.solving.queue import claim_next
 from timetabling.timetables.staleness import out_of_date
-from timetabling.timetables.store import latest_draft, placements_of, save_draft, school_of
+from timetabling.timetables.store import current_draft, placements_of, save_draft, school_of
 
 
 def without_history():
@@ -28,8 +28,8 @@ def test_edits_during_a_run_change_neither_its_school_nor_its_draft(term):
     runs.end_run(run, State.FINISHED, COMPLETE)
 
     term.refresh_from_db()
-    assert len(school_of(latest_draft(term)).contracts) == 4
-    assert latest_draft(term).revision < term.revision
+    assert len(school_of(current_draft(term)).contracts) == 4
+    assert current_draft(term).revision < term.revision
 
 
 def test_a_run_continues_from_the_lessons_that_still_exist(term):
@@ -51,7 +51,7 @@ def test_a_cancelled_run_is_never_claimed_and_leaves_no_draft(term):
     runs.stop_run(run)
     assert fresh(run).state == State.CANCELLED
     assert claim_next() is None
-    assert latest_draft(term) is None
+    assert current_draft(term) is None
 
 
 def test_stopping_leaves_a_living_run_to_its_worker(term):
@@ -94,9 +94,9 @@ def test_a_worker_that_was_given_up_cannot_end_the_run(term):
     second = claim_next()
 
     runs.end_run(first, State.FINISHED, PARTIAL)
-    assert latest_draft(term) is None
+    assert current_draft(term) is None
     runs.end_run(second, State.FINISHED, COMPLETE)
-    assert placements_of(latest_draft(term)) == COMPLETE
+    assert placements_of(current_draft(term)) == COMPLETE
 
 
 def test_a_silent_run_that_was_asked_to_stop_is_not_started_again(term):
@@ -115,14 +115,14 @@ def test_a_run_that_keeps_killing_its_worker_fails_and_keeps_its_checkpoint(term
         runs.recover_stale_runs()
         claim_next()
     assert (fresh(run).state, fresh(run).failure) == (State.FAILED, runs.WORKER_LOST)
-    assert placements_of(latest_draft(term)) == PARTIAL
+    assert placements_of(current_draft(term)) == PARTIAL
 
 
 def test_a_run_outlives_its_authors_account(term, editor):
     run = running(term, author=editor)
     editor.delete()
     runs.end_run(run, State.FINISHED, COMPLETE)
-    assert latest_draft(term).author is None
+    assert current_draft(term).author is None
 
 
 def test_generating_ends_the_wizard(term):
@@ -138,7 +138,7 @@ def test_a_holiday_outdates_neither_a_run_nor_its_draft(term, editor):
     runs.end_run(run, State.FINISHED, COMPLETE)
 
     def outdated():
-        return panel_of(fresh(run)).outdated, out_of_date([latest_draft(term)])
+        return panel_of(fresh(run)).outdated, out_of_date([current_draft(term)])
 
     make_change(term, editor, lambda t: t.calendar_days.create(date=date(2027, 4, 21)))
     assert outdated() == (False, set())

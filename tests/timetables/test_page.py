@@ -191,7 +191,7 @@ def test_an_earlier_timetable_keeps_its_school_and_can_become_the_draft(term, cl
     action = page.find_class("timetable-notice")[0].find("form").get("action")
     page = parsed(client.post(action, follow=True))
     assert "Matemática · Anabela" in lessons(page)
-    assert store.placements_of(store.latest_draft(term)) == WITH_GAPS
+    assert store.placements_of(store.current_draft(term)) == WITH_GAPS
     assert term.timetables.count() == 3
 
 

@@ -11,7 +11,7 @@ from timetabling.timetables import store
 def test_a_draft_keeps_its_placements_and_evaluation(school):
     term = make_term(school, school_that_minds_gaps())
     make_draft(term)
-    draft = store.latest_draft(term)
+    draft = store.current_draft(term)
     assert store.placements_of(draft) == WITH_GAPS
     assert (draft.complete, draft.cost, draft.quality) == (True, 6, Decimal("66.6"))
 
@@ -21,7 +21,7 @@ def test_editing_the_term_does_not_rewrite_a_saved_timetable(school):
     before = load_school(term)
     make_draft(term)
     save_school(term, replace(before, contracts=(), teachers=()))
-    assert store.school_of(store.latest_draft(term)) == before
+    assert store.school_of(store.current_draft(term)) == before
 
 
 def test_the_current_draft_is_the_terms_newest_unpublished_timetable(school):
@@ -30,7 +30,7 @@ def test_the_current_draft_is_the_terms_newest_unpublished_timetable(school):
     published.valid_from = date(2027, 2, 1)
     published.save()
     make_draft(make_term(school, name="2028"))
-    assert store.latest_draft(term) == newest
+    assert store.current_draft(term) == newest
 
 
 def test_fitting_drops_lessons_that_the_school_no_longer_has_and_keeps_fixed_ones():

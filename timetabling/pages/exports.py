@@ -15,7 +15,7 @@ from timetabling.accounts.models import Role
 from timetabling.schools.access import term_for
 from timetabling.schools.models import ImportedFile
 from timetabling.schools.store import load_school
-from timetabling.timetables.store import fit, latest_draft, placements_of, school_of
+from timetabling.timetables.store import current_draft, fit, placements_of, school_of
 from timetabling.wording.input_errors import describe
 
 _FILE_TYPES = {"hop": ("xml", "application/xml"), "json": ("json", "application/json")}
@@ -26,7 +26,7 @@ def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     context = {
         "term": term,
-        "draft": latest_draft(term),
+        "draft": current_draft(term),
         "lost_in_hop": [describe(note, gettext) for note in losses(load_school(term))],
     }
     return render(request, "pages/export.html", context)
@@ -36,7 +36,7 @@ def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
 @never_cache
 def download(request: HttpRequest, term_id: int, kind: formats.Format) -> FileResponse:
     term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
-    school, draft = load_school(term), latest_draft(term)
+    school, draft = load_school(term), current_draft(term)
     if draft:
         timetable = fit(school, placements_of(draft), school_of(draft).week)
     else:

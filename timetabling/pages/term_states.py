@@ -43,11 +43,11 @@ class TermState:
 
     @property
     def worked_on(self) -> datetime:
-        return max(self.term.changed_at, self.draft.created) if self.draft else self.term.changed_at
+        return max(self.term.changed_at, self.draft.edited) if self.draft else self.term.changed_at
 
 
 def most_recent_first(terms: QuerySet[Term]) -> QuerySet[Term]:
-    drafted = Coalesce(Subquery(_drafts().values("created")[:1]), "changed_at")
+    drafted = Coalesce(Subquery(_drafts().values("edited")[:1]), "changed_at")
     generating = Coalesce(Subquery(_active_runs().values("created")[:1]), "changed_at")
     return terms.order_by(Greatest("changed_at", drafted, generating).desc(), "-pk")
 
@@ -61,7 +61,7 @@ def states_of(term_ids: Iterable[int]) -> list[TermState]:
         draft_id=Subquery(_drafts().values("pk")[:1]),
         run_state=Subquery(_active_runs().values("state")[:1]),
     )
-    drafts = Timetable.objects.only("created", "revision", "hard", "quality").in_bulk(
+    drafts = Timetable.objects.only("edited", "revision", "hard", "quality").in_bulk(
         [term.draft_id for term in counted if term.draft_id]
     )
     changed = out_of_date(drafts.values())
@@ -78,7 +78,7 @@ def states_of(term_ids: Iterable[int]) -> list[TermState]:
 
 
 def _drafts() -> QuerySet[Timetable]:
-    return Timetable.objects.filter(term=OuterRef("pk"), valid_from=None).order_by("-pk")
+    return Timetable.objects.filter(term=OuterRef("pk"), current=True)
 
 
 def _active_runs() -> QuerySet[Run]:

@@ -33,7 +33,7 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
     if not term.drafts_visible:
         return redirect(reverse("published", args=[term.pk], query=request.GET))
     version = version_for(term, request.GET.get("version"))
-    draft = store.latest_draft(term)
+    draft = store.current_draft(term)
     earlier = version if version != draft else None
     live = None if version else best_so_far(term)
 

@@ -59,7 +59,7 @@ def week_page(request: HttpRequest, term: Term) -> HttpResponse:
 
 
 def _lessons_lost(edit: Edit, week: Week) -> list[tuple[str, int]]:
-    draft = store.latest_draft(edit.term)
+    draft = store.current_draft(edit.term)
     if draft is None:
         return []
     school = load_school(edit.term)

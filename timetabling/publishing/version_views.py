@@ -22,7 +22,7 @@ from timetabling.timetables.address import Address
 from timetabling.timetables.models import Timetable
 from timetabling.timetables.page import grids_context
 from timetabling.timetables.shown import as_draft, as_published
-from timetabling.timetables.store import latest_draft
+from timetabling.timetables.store import current_draft
 from timetabling.timetables.week_grid import week_grid
 
 
@@ -32,7 +32,7 @@ def published(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.VIEWER)
     schedule = schedule_of(term.timetables.all(), term.school.today())
     version = _chosen(request, schedule)
-    draft = latest_draft(term) if term.drafts_visible else None
+    draft = current_draft(term) if term.drafts_visible else None
     context: dict[str, Any] = {
         "term": term,
         "schedule": schedule,
@@ -87,7 +87,7 @@ def _chosen(request: HttpRequest, schedule: Schedule) -> Timetable | None:
 @never_cache
 def publish(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.ADMIN)
-    draft = latest_draft(term)
+    draft = current_draft(term)
     if draft is None:
         messages.warning(request, gettext("There is no draft to publish yet. Generate one first."))
         return redirect("timetable", term.pk)

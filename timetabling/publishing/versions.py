@@ -81,7 +81,7 @@ def draft_standing(term: Term, draft: Timetable) -> Literal["unpublished", "chan
 def publish(draft: Timetable, revision: int, valid_from: date, author: User) -> Timetable:
     """Freeze the current draft as it is shown at the term's `revision`. It stays the draft."""
     term = Term.objects.select_for_update().get(pk=draft.term_id)
-    if term.revision != revision or store.latest_draft(term) != draft:
+    if term.revision != revision or store.current_draft(term) != draft:
         raise DraftChangedError
     shown = as_draft(draft)
     version = store.frozen(term, shown.school, shown.placements, revision)

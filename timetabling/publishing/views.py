@@ -18,7 +18,7 @@ from timetabling.schools.access import term_for
 from timetabling.schools.models import Term
 from timetabling.timetables.access import readable_timetables, version_for
 from timetabling.timetables.models import Timetable
-from timetabling.timetables.store import latest_draft
+from timetabling.timetables.store import current_draft
 
 
 @require_POST
@@ -26,7 +26,7 @@ def order(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.TEACHER)
     printed = _document(request, term, request.POST)
     kind, key = request.POST["kind"], request.POST.get("key", "")
-    draft = printed.timetable == latest_draft(term)
+    draft = printed.timetable == current_draft(term)
     return _status(
         request, term, order_pdf(printed.timetable, kind, key, request.LANGUAGE_CODE, draft=draft)
     )
@@ -72,7 +72,7 @@ def _document(request: HttpRequest, term: Term, query: QueryDict) -> Document:
     kind, key = query.get("kind", ""), query.get("key", "")
     if kind not in Pdf.Kind.values:
         raise BadRequest("kind must be class or teacher")
-    draft = latest_draft(term) if term.drafts_visible else None
+    draft = current_draft(term) if term.drafts_visible else None
     timetable = (
         version_for(term, query.get("version"))
         or draft

@@ -47,7 +47,7 @@ def start_run(
     school = load_school(term)
     if not any(contract.lessons for contract in school.contracts):
         raise NoLessonsError
-    draft = store.latest_draft(term) if from_current else None
+    draft = store.current_draft(term) if from_current else None
     start = (
         store.fit(school, store.placements_of(draft), store.school_of(draft).week) if draft else {}
     )

@@ -14,7 +14,7 @@ from timetabling.schools.models import Term
 from timetabling.solving import runs
 from timetabling.solving.forms import SECONDS, GenerateForm
 from timetabling.solving.panel import panel_of
-from timetabling.timetables.store import latest_draft
+from timetabling.timetables.store import current_draft
 
 RUNS_A_PAGE = 30
 
@@ -24,7 +24,7 @@ def generate(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.EDITOR)
     form = GenerateForm(request.POST)
     if not form.is_valid():
-        context = {"term": term, "form": form, "has_draft": latest_draft(term) is not None}
+        context = {"term": term, "form": form, "has_draft": current_draft(term) is not None}
         return render(request, "solving/generate.html", context)
     try:
         runs.start_run(
@@ -67,7 +67,7 @@ def stop(request: HttpRequest, term_id: int, run_id: int) -> HttpResponse:
 def run_list(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     page = Paginator(runs.runs_of(term), RUNS_A_PAGE).get_page(request.GET.get("page"))
-    context = {"term": term, "page": page, "draft": latest_draft(term)}
+    context = {"term": term, "page": page, "draft": current_draft(term)}
     return render(request, "solving/runs.html", context)
 
 

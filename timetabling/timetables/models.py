@@ -1,12 +1,13 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 PUBLISHED = models.Q(valid_from__isnull=False, withdrawn=None)
 
 
 class Timetable(models.Model):
-    """A saved timetable. A term's newest unpublished one is its current draft."""
+    """A draft or a published version. Only a term's current draft is ever edited."""
 
     term = models.ForeignKey("schools.Term", models.CASCADE, related_name="timetables")
     name = models.CharField(max_length=200, blank=True)
@@ -14,6 +15,9 @@ class Timetable(models.Model):
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
     )
     created = models.DateTimeField(auto_now_add=True)
+    edited = models.DateTimeField(default=timezone.now)  # its lessons or locks, last
+    edition = models.PositiveIntegerField(default=0)  # counts those edits
+    current = models.BooleanField(default=False)
     valid_from = models.DateField(null=True, blank=True)  # set by publishing; a draft has none
     withdrawn = models.DateTimeField(null=True, blank=True)
     # {teacher's key: person's id} when published, so that later edits take nobody's week away.
@@ -22,7 +26,7 @@ class Timetable(models.Model):
     # In the versioned JSON format, so that later edits to the term cannot rewrite history.
     school_data = models.JSONField()
     placements = models.JSONField()
-    locks = models.JSONField(null=True, blank=True)  # the placements that a run must keep
+    locks = models.JSONField(default=list, blank=True)  # see `locks`
     revision = models.PositiveBigIntegerField()  # of the term, when the school was copied
 
     # The evaluation against that copy, so that lists need not evaluate.
@@ -32,6 +36,11 @@ class Timetable(models.Model):
 
     class Meta:
         ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["term"], condition=models.Q(current=True), name="one_current_draft_per_term"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name or f"#{self.pk}"
@@ -39,6 +48,11 @@ class Timetable(models.Model):
     def get_absolute_url(self) -> str:
         route = "published" if self.published else "timetable"
         return reverse(route, args=[self.term_id], query={"version": self.pk})
+
+    @property
+    def stamp(self) -> str:
+        """Changes with whatever a page shows of a draft: its lessons, its locks or its term."""
+        return f"{self.pk}.{self.edition}.{self.term.revision}"
 
     @property
     def published(self) -> bool:

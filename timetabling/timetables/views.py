@@ -14,7 +14,7 @@ from timetabling.timetables import store
 def restore(request: HttpRequest, term_id: int, timetable_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.EDITOR)
     earlier = get_object_or_404(store.timetables_of(term), pk=timetable_id)
-    if earlier != store.latest_draft(term):
+    if earlier != store.current_draft(term):
         store.restore(earlier, user_of(request))
     messages.success(request, _("This is now the current draft."))
     return redirect("timetable", term.pk)

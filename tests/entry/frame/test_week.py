@@ -27,7 +27,7 @@ def hours(bell, shift):
 
 
 def draft_of(term):
-    return as_draft(store.latest_draft(term)).placements
+    return as_draft(store.current_draft(term)).placements
 
 
 def mark(term, user, seen=None):

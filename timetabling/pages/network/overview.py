@@ -45,10 +45,8 @@ def lines_of(schools: Collection[School]) -> list[Line]:
     found_runs = Run.objects.filter(pk__in=last_runs.values("last"))
     runs = {run.term_id: run for run in found_runs.only("term", "created", "state")}
 
-    all_drafts = Timetable.objects.filter(term__in=shown, valid_from=None)
-    last_drafts = all_drafts.values("term").annotate(last=Max("pk")).values("last")
-    found_drafts = Timetable.objects.filter(pk__in=last_drafts).only("term", "hard", "quality")
-    drafts = {draft.term_id: draft for draft in found_drafts}
+    found_drafts = Timetable.objects.filter(term__in=shown, current=True)
+    drafts = {draft.term_id: draft for draft in found_drafts.only("term", "hard", "quality")}
     stale = out_of_date(drafts.values())
 
     schedules = schedules_of(schools)

@@ -11,7 +11,7 @@ from timetabling.solving.forms import GenerateForm
 from timetabling.solving.models import State
 from timetabling.solving.panel import Panel, panel_of
 from timetabling.solving.runs import runs_of
-from timetabling.timetables.store import latest_draft
+from timetabling.timetables.store import current_draft
 
 register = template.Library()
 
@@ -20,7 +20,7 @@ register = template.Library()
 def generating(term: Term) -> dict[str, Any]:
     return {
         "form": GenerateForm(),
-        "has_draft": latest_draft(term) is not None,
+        "has_draft": current_draft(term) is not None,
         "last_run": runs_of(term).first(),
     }
 
@@ -32,7 +32,7 @@ def current_panel(term: Term) -> Panel | None:
     if run is None:
         return None
     if run.ended:
-        draft = latest_draft(term)
+        draft = current_draft(term)
         if draft and draft.pk != run.timetable_id and draft.created > run.ended:
             return None
     return panel_of(run)
