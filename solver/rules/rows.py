@@ -54,6 +54,9 @@ class Row:
     capacity: int = 1  # OVERLOAD
     offsets: tuple[int, ...] = ()  # OVERLOAD: each owner is read this many periods later
 
+    def tasks(self) -> set[int]:
+        return {task for owner in self.owners for task in owner.tasks}
+
     def excess(self, found: int) -> int:
         return max(0, found - self.high, self.low - found)
 

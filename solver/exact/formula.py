@@ -1,0 +1,147 @@
+"""A CP-SAT model of some rule rows.
+
+A row whose measure has no statement is left out. "Impossible" is therefore always a proof, while a
+timetable that comes back must be checked by `evaluate`.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+
+from ortools.sat.python.cp_model import LinearExpr, LinearExprT
+
+from solver.exact.lessons import Lessons, Literal, Truth, negated
+from solver.exact.measures import Terms, is_stated, loads, readings
+from solver.exact.presolve import allowed_slots, bars_slots, covers_week, least_lessons, limits_load
+from solver.exact.running import Answer, run
+from solver.rules.grid import Words
+from solver.rules.measures import Meter
+from solver.rules.model import Model
+from solver.rules.rows import Row
+
+
+class Formula:
+    def __init__(
+        self,
+        model: Model,
+        required: Iterable[Row] = (),
+        *,
+        around: Sequence[Words] | None = None,
+        free: Collection[int] = (),
+    ) -> None:
+        """With `around`, only the `free` tasks may differ from that timetable."""
+        rows, grid, tasks = list(required), model.grid, len(model.school.contracts)
+        open_slots = allowed_slots(grid, tasks, rows)
+        settled = [nowhere := (0,) * grid.days] * tasks
+        if around is not None:
+            for task in set(range(tasks)).difference(free):
+                settled[task], open_slots[task] = around[task], nowhere
+        exclusive = (
+            row.owners[0]
+            for row in rows
+            if limits_load(row) and row.capacity == 1 and covers_week(grid, row)
+        )
+        self.left_out: list[Row] = []
+        self._lessons = Lessons(grid, settled, open_slots, exclusive)
+        self._cp = self._lessons.cp
+        self._meter = Meter(grid, settled)
+        self._least = least_lessons(grid, rows)
+        for row in rows:
+            if not (bars_slots(row) and self._lessons.open_tasks.issuperset(row.owners[0].tasks)):
+                self._hold(row, [])
+
+    def lesson(self, task: int, day: int, bit: int) -> Truth:
+        return self._lessons.lesson(task, day, bit)
+
+    def switch(self, rows: Iterable[Row]) -> Literal:
+        """A literal that makes these rows hold when it is assumed."""
+        on = self._cp.new_bool_var("")
+        for row in rows:
+            self._hold(row, [on])
+        return on
+
+    def excess(self, row: Row) -> LinearExprT:
+        """At least the row's count of violations, and exactly that when it is minimised."""
+        if self._is_settled(row):
+            return sum(row.excess(reading.found) for reading in self._meter.breaches(row))
+        if not is_stated(row):
+            self.left_out.append(row)
+            return 0
+        return LinearExpr.sum([self._excess(row, terms) for terms in readings(self._lessons, row)])
+
+    def at_most(self, expression: LinearExprT, bound: int) -> None:
+        self._cp.add(expression <= bound)
+
+    def forbid(self, row: Row, placed: Sequence[Words]) -> None:
+        """Rule out this arrangement of the row's tasks: the way to keep a row that is left out."""
+        tasks = row.tasks()
+        self._cp.add_bool_or(
+            negated(variable) if placed[task][day] >> bit & 1 else variable
+            for (task, day, bit), variable in self._lessons.variables.items()
+            if task in tasks
+        )
+
+    def minimise(self, expression: LinearExprT) -> None:
+        self._cp.minimize(expression)
+
+    def hint(self, placed: Sequence[Words]) -> None:
+        self._cp.clear_hints()  # type: ignore[no-untyped-call]
+        for (task, day, bit), variable in self._lessons.variables.items():
+            self._cp.add_hint(variable, placed[task][day] >> bit & 1)
+
+    def solve(
+        self,
+        seconds: float,
+        *,
+        assume: Sequence[Literal] = (),
+        threads: int = 1,
+        seed: int = 1,
+        on_solution: Callable[[list[Words]], object] | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> Answer:
+        """Both callbacks run on the calling thread."""
+        return run(self._lessons, seconds, assume, threads, seed, on_solution, should_stop)
+
+    def _is_settled(self, row: Row) -> bool:
+        return self._lessons.open_tasks.isdisjoint(row.tasks())
+
+    def _hold(self, row: Row, only_if: list[Literal]) -> None:
+        if self._is_settled(row):
+            if any(self._meter.breaches(row)):
+                self._cp.add_bool_or([~on for on in only_if])
+        elif not is_stated(row):
+            self.left_out.append(row)
+        elif limits_load(row):
+            self._limit_load(row, only_if)
+        else:
+            for terms in readings(self._lessons, row):
+                total = LinearExpr.sum(terms)
+                self._cp.add_linear_constraint(total, row.low, row.high).only_enforce_if(only_if)
+
+    def _limit_load(self, row: Row, only_if: list[Literal]) -> None:
+        grid = self._lessons.grid
+        slots = [load for day in range(grid.days) for load in loads(self._lessons, row, day)]
+        rooms = [min(row.capacity, sum(amount for _, amount in load)) for load in slots]
+        # A class with a full week has a lesson in every slot. CP-SAT is slow to see that alone.
+        needed = sum(self._least.get(task, 0) * amount for task, amount in row.owners[0].uses())
+        spare = sum(rooms) - needed if covers_week(grid, row) else sum(rooms)
+        if spare < 0:
+            self._cp.add_bool_or([~on for on in only_if])
+            return
+        for load, room in zip(slots, rooms, strict=True):
+            if room > spare or sum(amount for _, amount in load) > room:
+                total = LinearExpr.weighted_sum(*zip(*load, strict=True))
+                self._cp.add_linear_constraint(total, room - spare, room).only_enforce_if(only_if)
+
+    def _excess(self, row: Row, terms: Terms) -> LinearExprT:
+        known = sum(term for term in terms if isinstance(term, int))
+        unknown = [term for term in terms if not isinstance(term, int)]
+        if not unknown:
+            return row.excess(known)
+        total = LinearExpr.sum(unknown) + known
+        if row.low <= known >= row.high:
+            return total - row.high
+        units = sum(amount for owner in row.owners for _, amount in owner.uses())
+        excess = self._cp.new_int_var(0, max(row.low, known + units * len(unknown)), "")
+        self._cp.add(excess >= total - row.high)
+        if row.low > known:
+            self._cp.add(excess >= row.low - total)
+        return excess

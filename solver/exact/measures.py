@@ -1,0 +1,167 @@
+"""Each measure as a sum of CP-SAT terms. The tests hold these against `rules/measures.py`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from ortools.sat.python.cp_model import IntVar
+
+from solver.exact.lessons import Lessons, Literal, Truth, negated
+from solver.rules.grid import bits
+from solver.rules.rows import Measure, Row
+
+Terms: TypeAlias = list[Literal | int]
+
+
+def readings(lessons: Lessons, row: Row) -> list[Terms]:
+    """The sums that the row holds within its bounds: one for each day, or one for the week."""
+    if row.measure in _OF_WEEK:
+        return [_OF_WEEK[row.measure](lessons, row)]
+    days: list[Terms] = [
+        list(_OF_DAY[row.measure](lessons, row, day))
+        for day, windows in enumerate(row.windows)
+        if windows
+    ]
+    return days if row.per_day else [[term for day in days for term in day]]
+
+
+def is_stated(row: Row) -> bool:
+    return row.measure in _OF_DAY or row.measure in _OF_WEEK
+
+
+def loads(lessons: Lessons, row: Row, day: int) -> Iterator[list[tuple[Truth, int]]]:
+    """For each slot of an OVERLOAD row, the lessons that could be in it and their amounts."""
+    offsets = row.offsets or (0,) * len(row.owners)
+    uses = [
+        (task, amount, offset)
+        for owner, offset in zip(row.owners, offsets, strict=True)
+        for task, amount in owner.uses()
+    ]
+    for bit in _slots(row, day):
+        load = ((lessons.lesson(task, day, bit + later), amount) for task, amount, later in uses)
+        yield [(lesson, amount) for lesson, amount in load if lesson is not False]
+
+
+def _slots(row: Row, day: int) -> Iterator[int]:
+    return (bit for window in row.windows[day] for bit in bits(window))
+
+
+def _busy(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    return (lessons.busy(row.owners[0], day, bit) for bit in _slots(row, day))
+
+
+def _used(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    return (lessons.used(owner, day, window) for window in row.windows[day] for owner in row.owners)
+
+
+def _gaps(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    for window in row.windows[day]:
+        busy = [lessons.busy(row.owners[0], day, bit) for bit in bits(window)]
+        for at, bit in enumerate(bits(window)):
+            if row.ignored[day] >> bit & 1:
+                continue
+            if row.measure is Measure.GAPS:
+                yield _idle(lessons, busy, at)
+            else:
+                not_begun = negated(lessons.any_of(busy[: at + 1]))
+                yield lessons.all_of(not_begun, lessons.any_of(busy[at + 1 :]))
+
+
+def _idle(lessons: Lessons, used: Sequence[Truth], at: int) -> Truth:
+    """Whether this one is free, between two that are used."""
+    if used[at] is True or at in (0, len(used) - 1):
+        return False
+    before, after = lessons.any_of(used[:at]), lessons.any_of(used[at + 1 :])
+    return lessons.all_of(before, negated(used[at]), after)
+
+
+def _window_gaps(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    used = [lessons.used(row.owners[0], day, window) for window in row.windows[day]]
+    return (_idle(lessons, used, at) for at in range(len(used)))
+
+
+def _day_gaps(lessons: Lessons, row: Row) -> Terms:
+    grid = lessons.grid
+    used = [lessons.used(row.owners[0], day, grid.whole_day) for day in range(grid.days)]
+    return [_idle(lessons, used, day) for day in range(grid.days)]
+
+
+def _blocks(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    owner = row.owners[0]
+    for window in row.windows[day]:
+        follows = (window & lessons.grid.joins) << 1
+        for bit in bits(window):
+            goes_on = bool(follows >> bit & 1) and lessons.busy(owner, day, bit - 1)
+            yield lessons.all_of(lessons.busy(owner, day, bit), negated(goes_on))
+
+
+def _pairs(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    owner = row.owners[0]
+    for bit in _slots(row, day):
+        yield lessons.all_of(lessons.busy(owner, day, bit), lessons.busy(owner, day, bit + 1))
+
+
+def _switches(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    for bit in _slots(row, day):
+        now = [lessons.busy(owner, day, bit) for owner in row.owners]
+        then = [lessons.busy(owner, day, bit + 1) for owner in row.owners]
+        differs = lessons.any_of(
+            lessons.all_of(one, negated(other))
+            for one, other in zip([*now, *then], [*then, *now], strict=True)
+        )
+        yield lessons.all_of(lessons.any_of(now), lessons.any_of(then), differs)
+
+
+def _overload(lessons: Lessons, row: Row, day: int) -> Iterator[IntVar]:
+    for load in loads(lessons, row, day):
+        most = sum(amount for _, amount in load) - row.capacity
+        if most > 0:
+            beyond = lessons.cp.new_int_var(0, most, "")
+            total = sum(lesson * amount for lesson, amount in load)
+            lessons.cp.add_max_equality(beyond, [0, total - row.capacity])
+            yield beyond
+
+
+def _pattern(lessons: Lessons, row: Row) -> Terms:
+    """Choose the blocks, and claim the pattern only if they are the lessons.
+
+    The term may be 1 although the pattern holds, which no upper bound and no minimum minds.
+    """
+    cp, grid, wanted = lessons.cp, lessons.grid, Counter(row.sizes)
+    holds = cp.new_bool_var("")
+    of_size: dict[int, list[IntVar]] = defaultdict(list)
+    for day in range(grid.days):
+        busy = [lessons.busy(row.owners[0], day, bit) for bit in range(grid.width)]
+        possible = sum(1 << bit for bit, truth in enumerate(busy) if truth is not False)
+        blocks: dict[int, IntVar] = {}
+        for size in wanted:
+            for first in bits(possible):
+                block = ((1 << size) - 1) << first
+                if not block & ~possible and not block & block >> 1 & ~grid.joins:
+                    blocks[block] = cp.new_bool_var("")
+                    of_size[size].append(blocks[block])
+        cp.add_at_most_one(blocks.values())
+        for bit in bits(possible):
+            covered = sum(chosen for block, chosen in blocks.items() if block >> bit & 1)
+            cp.add(covered <= busy[bit])
+            cp.add(covered >= busy[bit] + holds - 1)
+    for size, days in wanted.items():
+        cp.add(sum(of_size[size]) == days * holds)
+    return [~holds]
+
+
+_OF_DAY: Mapping[Measure, Callable[[Lessons, Row, int], Iterator[Truth]]] = {
+    Measure.BUSY: _busy,
+    Measure.USED: _used,
+    Measure.GAPS: _gaps,
+    Measure.LATE: _gaps,
+    Measure.WINDOW_GAPS: _window_gaps,
+    Measure.BLOCKS: _blocks,
+    Measure.PAIRS: _pairs,
+    Measure.OVERLOAD: _overload,
+    Measure.SWITCHES: _switches,
+}
+_OF_WEEK: Mapping[Measure, Callable[[Lessons, Row], Terms]] = {
+    Measure.DAY_GAPS: _day_gaps,
+    Measure.PATTERN: _pattern,
+}

@@ -1,0 +1,43 @@
+"""What the required rows say at a glance: where a task can be, and how many lessons it has."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import or_
+
+from solver.rules.grid import Grid, Words
+from solver.rules.rows import Measure, Row
+
+
+def bars_slots(row: Row) -> bool:
+    return row.measure is Measure.BUSY and row.low == row.high == 0
+
+
+def limits_load(row: Row) -> bool:
+    return row.measure is Measure.OVERLOAD and row.low == row.high == 0
+
+
+def covers_week(grid: Grid, row: Row) -> bool:
+    return len(row.owners) == 1 and row.windows == ((grid.whole_day,),) * grid.days
+
+
+def allowed_slots(grid: Grid, tasks: int, required: Iterable[Row]) -> list[Words]:
+    allowed = [[grid.whole_day] * grid.days for _ in range(tasks)]
+    for row in filter(bars_slots, required):
+        for day, windows in enumerate(row.windows):
+            barred = reduce(or_, windows, 0)
+            for task in row.owners[0].tasks if barred else ():
+                allowed[task][day] &= ~barred
+    return [tuple(words) for words in allowed]
+
+
+def least_lessons(grid: Grid, required: Sequence[Row]) -> dict[int, int]:
+    """The lessons that each task must have in the week."""
+    return {
+        row.owners[0].tasks[0]: row.low
+        for row in required
+        if row.measure is Measure.BUSY
+        and row.low
+        and not row.per_day
+        and covers_week(grid, row)
+        and len(row.owners[0].tasks) == 1
+    }

@@ -1,0 +1,86 @@
+"""Run CP-SAT on a thread of its own, so that the caller can report progress and stop it."""
+
+import typing
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+from ortools.sat.python import cp_model
+
+from solver.exact.lessons import Lessons, Literal
+from solver.rules.grid import Words
+
+_POLL_SECONDS = 0.05
+
+Status = typing.Literal["optimal", "feasible", "impossible", "unknown"]
+_STATUSES: dict[cp_model.CpSolverStatus, Status] = {
+    cp_model.OPTIMAL: "optimal",
+    cp_model.FEASIBLE: "feasible",
+    cp_model.INFEASIBLE: "impossible",
+    cp_model.UNKNOWN: "unknown",
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Status  # without an objective, any timetable is "optimal"
+    placed: list[Words] | None = None
+    core: tuple[int, ...] = ()  # positions of assumptions that are impossible together
+
+
+class _Latest(cp_model.CpSolverSolutionCallback):
+    def __init__(self, lessons: Lessons) -> None:
+        super().__init__()
+        self._lessons = lessons
+        self.placed: list[Words] | None = None
+
+    def on_solution_callback(self) -> None:
+        self.placed = self._lessons.read(self)
+
+
+def run(
+    lessons: Lessons,
+    seconds: float,
+    assume: Sequence[Literal],
+    threads: int,
+    seed: int,
+    on_solution: Callable[[list[Words]], object] | None,
+    should_stop: Callable[[], bool] | None,
+) -> Answer:
+    if seconds <= 0:
+        return Answer("unknown")
+    lessons.cp.clear_assumptions()
+    lessons.cp.add_assumptions(assume)
+    solver = _solver(seconds, threads, seed)
+    latest, told = _Latest(lessons), None
+    with ThreadPoolExecutor(1, "cp-sat") as pool:
+        running = pool.submit(solver.solve, lessons.cp, latest)
+        try:
+            while True:
+                done = wait([running], _POLL_SECONDS).done
+                if on_solution and (placed := latest.placed) and placed is not told:
+                    on_solution(told := placed)
+                if done:
+                    break
+                if should_stop and should_stop():
+                    solver.stop_search()
+        finally:
+            while not running.done():  # a stop is lost if it comes before the solver has begun
+                solver.stop_search()
+                wait([running], _POLL_SECONDS)
+    assert running.result() in _STATUSES, lessons.cp.validate()
+    status = _STATUSES[running.result()]
+    core = set(solver.sufficient_assumptions_for_infeasibility())
+    return Answer(
+        status, latest.placed, tuple(n for n, on in enumerate(assume) if on.index in core)
+    )
+
+
+def _solver(seconds: float, threads: int, seed: int) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.max_time_in_seconds = seconds
+    parameters.num_workers = threads
+    parameters.random_seed = seed % 2**31
+    parameters.catch_sigint_signal = False  # Ctrl-C is the host's to handle
+    return solver
