@@ -1,0 +1,1 @@
+"""After the data changes: a complete timetable that moves the fewest lessons."""
