@@ -57,7 +57,7 @@ def evaluate(school: School, timetable: Timetable) -> Evaluation:
 def evaluate_words(model: Model, placed: Sequence[Words]) -> Evaluation:
     meter = Meter(model.grid, placed)
     violations = [
-        _violation(model, placed, row, reading)
+        violation_of(model, placed, row, reading)
         for row in model.rows
         for reading in meter.breaches(row)
     ]
@@ -74,7 +74,7 @@ def evaluate_words(model: Model, placed: Sequence[Words]) -> Evaluation:
     )
 
 
-def _violation(model: Model, placed: Sequence[Words], row: Row, reading: Reading) -> Violation:
+def violation_of(model: Model, placed: Sequence[Words], row: Row, reading: Reading) -> Violation:
     setting, count = row.setting, row.excess(reading.found)
     who = row.who
     if row.measure is Measure.OVERLOAD or len(row.owners) > 1:

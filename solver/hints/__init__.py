@@ -1,0 +1,1 @@
+"""Help with moves by hand, in plain Python, reading only the rows that a move touches."""

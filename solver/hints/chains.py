@@ -1,0 +1,162 @@
+"""Chains in which each lesson takes the place of the next, until the last finds a free slot."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from solver.hints.board import Board
+from solver.hints.position import Changes
+from solver.hints.row_shapes import tasks_of
+from solver.hints.scores import Effect, Score
+from solver.hints.week_bits import block_at
+from solver.rules.grid import bits
+
+# Effort is counted, not timed, so that the same question always gets the same answer. A unit is
+# one slot tried for a lesson, and other steps count by how long they take beside that.
+_PER_STEP = 4
+_PER_CHAIN = 6
+_PER_ROW = 4
+
+Found: TypeAlias = Callable[[Changes, Score], None]
+
+
+class Piece(NamedTuple):
+    """Consecutive lessons of one task, which move together."""
+
+    task: int
+    length: int
+    origin: int  # their slots; 0 in the tray
+
+
+class Chains:
+    """Searches from whatever the board shows, and leaves it as it was."""
+
+    def __init__(self, board: Board, found: Found) -> None:
+        self._board = board
+        self._position = board.position
+        self._found = found
+        self._settled = list(board.position.held)  # and what the chain has already put down
+        self._steps = 0
+        self._limit = 0
+        self._cut_short = False
+
+    @property
+    def effort(self) -> int:
+        return self._steps + _PER_ROW * self._position.scores.rows_read
+
+    def offer(self, changes: Changes | None) -> None:
+        """Report a chain that was found some other way, unless it breaks a required rule."""
+        self._steps += 2 * _PER_CHAIN
+        if changes:
+            score = self._position.scores.of_chain(self._position.after(changes), changes)
+            if isinstance(score, Score):
+                self._found(changes, score)
+
+    def search(self, piece: Piece, start: int, others: int, effort: int) -> bool:
+        """Report the chains that put the piece at `start` and move exactly `others` more pieces.
+
+        Returns whether a longer search could find more.
+        """
+        self._limit, self._cut_short = self.effort + effort, False
+        self._board.lift(piece.task, piece.origin)
+        self._place(piece, start, [], others)
+        self._board.put(piece.task, piece.origin)
+        return self._cut_short
+
+    def _extend(self, waiting: list[Piece], spare: int) -> None:
+        self._steps += _PER_STEP
+        if not waiting:
+            self._finish(spare)
+            return
+        fewest, chosen = -1, 0
+        for number, piece in enumerate(waiting):
+            starts = self._starts(piece, displacing=spare > 0)
+            if fewest < 0 or starts.bit_count() < fewest.bit_count():
+                fewest, chosen = starts, number
+        self._cut_short |= not spare
+        piece, rest = waiting[chosen], waiting[:chosen] + waiting[chosen + 1 :]
+        for start in bits(fewest):
+            if self.effort > self._limit:
+                self._cut_short = True
+                return
+            self._place(piece, start, rest, spare)
+
+    def _starts(self, piece: Piece, *, displacing: bool) -> int:
+        task, length, origin = piece
+        board, position = self._board, self._position
+        room = position.allowed[task] & ~(board.placed[task] if displacing else board.taken(task))
+        if room and task in position.rigid:
+            room &= ~position.week.days_of(board.placed[task])
+        if length > 1:
+            room = position.week.starts(room, length)
+        return room & ~(origin & -origin)
+
+    def _place(self, piece: Piece, start: int, waiting: list[Piece], spare: int) -> None:
+        self._steps += 1
+        board, task, window = self._board, piece.task, block_at(start, piece.length)
+        displaced: list[Piece] = []
+        for other in board.in_the_way(task, start, piece.length):
+            displaced += self._pieces(other, window)
+        if len(displaced) > spare:
+            self._cut_short = True
+            return
+        for other, _, origin in displaced:
+            if self._settled[other] & origin:
+                return
+        if spare == len(displaced) == 1 and displaced[0].length == 1:
+            # The last to be displaced needs a slot that is free already.
+            last = displaced[0].task
+            if not self._position.allowed[last] & ~board.taken(last):
+                self._cut_short = True
+                return
+        for other, _, origin in displaced:
+            board.lift(other, origin)
+        board.put(task, window)
+        self._settled[task] ^= window
+        self._extend(waiting + displaced, spare - len(displaced))
+        self._settled[task] ^= window
+        board.lift(task, window)
+        for other, _, origin in displaced:
+            board.put(other, origin)
+
+    def _pieces(self, task: int, window: int) -> Sequence[Piece]:
+        """What must move to clear the task out of the window."""
+        placed, week = self._board.placed[task], self._position.week
+        if task in self._position.rigid:
+            return [Piece(task, b.bit_count(), b) for b in week.blocks(placed) if b & window]
+        inside = placed & window
+        if not inside & inside - 1:
+            return (Piece(task, 1, inside),)
+        return [Piece(task, block.bit_count(), block) for block in week.blocks(inside)]
+
+    def _finish(self, spare: int) -> None:
+        self._steps += _PER_CHAIN
+        if changes := self._board.changes():
+            score = self._position.scores.of_chain(self._board.placed, changes)
+            if isinstance(score, Effect):
+                self._mend(score, spare)
+            elif spare:
+                self._cut_short = True
+            else:
+                self._found(changes, score)
+
+    def _mend(self, broken: Effect, spare: int) -> None:
+        """Go on with a lesson that shares the blame for a required row, such as a full lab."""
+        self._cut_short = True
+        if not spare:
+            return
+        board, week = self._board, self._position.week
+        reading = next(reading for reading in broken.after if reading not in broken.before)
+        marked, tasks = week.join(reading.marks), tasks_of(broken.row)
+        if not any(board.placed[task] & marked for task in tasks):
+            marked = week.days_of(marked) or week.whole
+        pieces = (
+            piece
+            for task in tasks
+            for bit in bits(board.placed[task] & marked)
+            for piece in self._pieces(task, 1 << bit)
+            if not self._settled[task] & piece.origin
+        )
+        for piece in dict.fromkeys(pieces):
+            board.lift(piece.task, piece.origin)
+            self._extend([piece], spare - 1)
+            board.put(piece.task, piece.origin)

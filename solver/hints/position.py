@@ -1,0 +1,70 @@
+"""A timetable made ready for questions about moves: who is where, and what may go where."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from solver.hints.row_shapes import is_barrier, is_lane, tasks_of
+from solver.hints.scores import Scores
+from solver.hints.week_bits import WeekBits
+from solver.rules.model import build_model
+from solver.rules.rows import Measure, Row
+from solver.school import School, Timetable
+
+Changes: TypeAlias = Mapping[int, int]  # the new slots of each task that differs
+
+
+class Position:
+    """Lessons in `held`, and fixed ones, stay where they are."""
+
+    def __init__(self, school: School, timetable: Timetable, held: Timetable | None = None) -> None:
+        self.school = school
+        self.model = build_model(school)
+        self.week = week = WeekBits(self.model.grid)
+        contracts = school.contracts
+        self.task = {contract.key: task for task, contract in enumerate(contracts)}
+        self.placed = tuple(week.mask(timetable.get(c.key, ())) for c in contracts)
+        self.held = tuple(
+            week.mask((*c.fixed, *(held or {}).get(c.key, ()))) & placed
+            for c, placed in zip(contracts, self.placed, strict=True)
+        )
+        self.allowed = [week.whole] * len(contracts)
+        self.sizes: dict[int, tuple[int, ...]] = {}  # of the blocks that a task is wanted in
+        self.rigid: set[int] = set()  # tasks whose blocks are as required, and must not be torn
+        # A lane is a teacher, some pupils or a room: it holds one lesson at a time.
+        self.lanes: list[list[int]] = [[] for _ in contracts]
+        self.lane_count = 0
+        for row in self.model.rows:
+            self._learn(row)
+        self.scores = Scores(self.model.rows, week, self.placed, self.allowed)
+
+    def _learn(self, row: Row) -> None:
+        if is_lane(row, self.week.grid.whole_day):
+            for task in row.owners[0].tasks:
+                self.lanes[task].append(self.lane_count)
+            self.lane_count += 1
+        elif is_barrier(row):
+            barred = self._windows(row)
+            for task in row.owners[0].tasks:
+                self.allowed[task] &= ~barred
+        elif row.measure is Measure.PATTERN and len(tasks := tasks_of(row)) == 1:
+            self.sizes[tasks[0]] = row.sizes
+            if row.setting.required:
+                blocks = self.week.blocks(self.placed[tasks[0]])
+                if sorted(block.bit_count() for block in blocks) == sorted(row.sizes):
+                    self.rigid.add(tasks[0])
+
+    def _windows(self, row: Row) -> int:
+        mask = 0
+        for day, windows in enumerate(row.windows):
+            for window in windows:
+                mask |= window << day * self.week.grid.width
+        return mask
+
+    def after(self, changes: Changes) -> list[int]:
+        placed = list(self.placed)
+        for task, mask in changes.items():
+            placed[task] = mask
+        return placed
+
+    def lessons_moved(self, changes: Changes) -> int:
+        return sum((mask & ~self.placed[task]).bit_count() for task, mask in changes.items())
