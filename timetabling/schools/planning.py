@@ -3,20 +3,13 @@
 It is on while the term has a subject with a `planning_share`.
 """
 
-from collections import defaultdict
+from collections import Counter
 from typing import NamedTuple
 
-from django.db.models import Q, Sum
-
+from solver.school import Week
 from timetabling.schools.lessons import set_lessons
-from timetabling.schools.models import (
-    Contract,
-    ContractClass,
-    ContractGroup,
-    ContractTeacher,
-    Subject,
-    Term,
-)
+from timetabling.schools.models import Contract, ContractTeacher, Subject, Term
+from timetabling.schools.store.rows import Rows
 
 
 def planning_subject(term: Term) -> Subject | None:
@@ -46,52 +39,55 @@ class Allowance(NamedTuple):
         return self.owed - self.scheduled
 
 
-def allowances(term: Term, subject: Subject) -> dict[int, Allowance]:
-    """By the id of each teacher, in the order of their names."""
-    links = ContractTeacher.of_term(term).filter(contract__planning_time=False).order_by()
-    attended = Q(contract__in=ContractClass.of_term(term).values("contract")) | Q(
-        contract__in=ContractGroup.of_term(term).values("contract")
-    )
-    busy = dict(links.values_list("teacher").annotate(Sum("contract__lessons")))
-    taught = dict(links.filter(attended).values_list("teacher").annotate(Sum("contract__lessons")))
-    # The edit may have changed the week through another instance.
-    week = Term.objects.get(pk=term.pk).week
+def allowances(rows: Rows, week: Week, subject_id: int) -> dict[int, Allowance]:
+    """By the id of each teacher."""
+    subject = rows["subject"][subject_id]
+    links = (*rows["contractclass"].values(), *rows["contractgroup"].values())
+    attended = {link["contract_id"] for link in links}
+    busy, taught = Counter[int](), Counter[int]()
+    for link in rows["contractteacher"].values():
+        contract = rows["contract"][link["contract_id"]]
+        if not contract["planning_time"]:
+            busy[link["teacher_id"]] += contract["lessons"]
+            if link["contract_id"] in attended:
+                taught[link["teacher_id"]] += contract["lessons"]
     periods, found = set(week.slots()) - week.closed, {}
-    allowed = periods.difference(map(tuple, subject.unavailable))
-    teachers = term.teachers.order_by("name")
-    for pk, name, own, marks in teachers.values_list(
-        "pk", "name", "planning_lessons", "unavailable"
-    ):
-        away, lessons = set(map(tuple, marks)), taught.get(pk, 0)
-        room = min(len(periods - away) - busy.get(pk, 0), len(allowed - away))
+    allowed = periods.difference(map(tuple, subject["unavailable"]))
+    for pk, teacher in rows["teacher"].items():
+        away = set(map(tuple, teacher["unavailable"]))
+        room = max(0, min(len(periods - away) - busy[pk], len(allowed - away)))
         # Rounded up, because the share is the least that a teacher is owed.
-        derived = -(-lessons * (subject.planning_share or 0) // 100)
-        found[pk] = Allowance(name, lessons, derived, own, max(room, 0))
+        derived = -(-taught[pk] * subject["planning_share"] // 100)
+        own = teacher["planning_lessons"]
+        found[pk] = Allowance(teacher["name"], taught[pk], derived, own, room)
     return found
 
 
-def follow_loads(term: Term) -> bool:
+def follow_loads(term: Term, rows: Rows, week: Week) -> bool:
     """Give each teacher one contract of planning time, of the size due. True if that took work."""
-    subject = planning_subject(term)
+    shares = (pk for pk, row in rows["subject"].items() if row["planning_share"] is not None)
+    subject = next(shares, None)
     if subject is None:
         return False
-    due = {pk: each.scheduled for pk, each in allowances(term, subject).items()}
-    planning = term.contracts.filter(planning_time=True)
-    held = defaultdict(list)
-    for pk, lessons, teacher in planning.values_list("pk", "lessons", "teachers"):
-        held[pk, lessons].append(teacher)
+    due = {pk: each.scheduled for pk, each in allowances(rows, week, subject).items()}
+    held: dict[int, list[int]] = {
+        pk: [] for pk, row in rows["contract"].items() if row["planning_time"]
+    }
+    for link in rows["contractteacher"].values():
+        if link["contract_id"] in held:
+            held[link["contract_id"]].append(link["teacher_id"])
 
     surplus, resized = [], {}
-    for (pk, lessons), (teacher, *others) in held.items():
+    for pk, teachers in held.items():
         # Whoever takes over a vacancy's contracts gets its planning time too, and so has two.
-        if others or teacher not in due:
+        if len(teachers) != 1 or teachers[0] not in due:
             surplus.append(pk)
-        elif (wanted := due.pop(teacher)) != lessons:
+        elif (wanted := due.pop(teachers[0])) != rows["contract"][pk]["lessons"]:
             resized[pk] = wanted
     Contract.delete_ids(surplus)
     _resize(term, resized)
     made = Contract.objects.bulk_create(
-        Contract(term=term, subject=subject, lessons=lessons, planning_time=True)
+        Contract(term=term, subject_id=subject, lessons=lessons, planning_time=True)
         for lessons in due.values()
     )
     ContractTeacher.objects.bulk_create(

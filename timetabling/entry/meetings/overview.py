@@ -7,8 +7,10 @@ from django.utils.translation import gettext
 
 from solver.school import Contract, School
 from timetabling.entry.panel.obstacles import blocked_slots
+from timetabling.entry.roster.text import fold
 from timetabling.schools.models import Subject, Term
 from timetabling.schools.planning import Allowance, allowances
+from timetabling.schools.store.rows import read_rows
 from timetabling.wording.week import slots_name
 
 
@@ -52,6 +54,7 @@ def _fits(school: School, meeting: Contract) -> bool:
 
 def planning_of(term: Term, subject: Subject) -> Iterator[Planning]:
     contracts = dict(term.contracts.filter(planning_time=True).values_list("teachers", "pk"))
-    for teacher_id, allowance in allowances(term, subject).items():
+    found = allowances(read_rows(term), term.week, subject.pk)
+    for teacher_id, allowance in sorted(found.items(), key=lambda each: fold(each[1].name)):
         if teacher_id in contracts:
             yield Planning(teacher_id, contracts[teacher_id], allowance)

@@ -3,7 +3,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 from django.http import Http404
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -19,6 +19,7 @@ from timetabling.schools.editing.snapshot import (
     Snapshot,
     touched_items,
 )
+from timetabling.schools.editing.watch import Watch
 from timetabling.schools.models import Change, Item, Term
 from timetabling.schools.planning import follow_loads
 from timetabling.schools.store.rows import TABLES
@@ -65,10 +66,10 @@ class Edit:
             },
         )
 
-    def _finish(self) -> None:
-        integrity.remove_orphans(self.term, self.before)
-        follow_loads(self.term)
-        after = Snapshot.of(self.term)
+    def _finish(self, watch: Watch) -> None:
+        integrity.remove_orphans(self.term, self.before, watch.now())
+        follow_loads(self.term, watch.now().rows, watch.now().week)
+        after = watch.now()
         # A row that was loaded before someone's edit, and then saved, brings its old version back.
         outdated: dict[int, set[RowId]] = {}
         for item, version in after.versions.items() - self.before.versions.items():
@@ -141,8 +142,10 @@ def editing(term: Term, author: User, *, seen: int | None, page: str = "") -> It
     try:
         with transaction.atomic():
             edit = Edit(term, author, seen, page)
-            yield edit
-            edit._finish()
+            watch = Watch(edit.term, edit.before)
+            with connection.execute_wrapper(watch):
+                yield edit
+                edit._finish(watch)
     except IntegrityError as error:
         message = gettext("This repeats or contradicts something that is already in the term.")
         raise InvalidEdit(message) from error

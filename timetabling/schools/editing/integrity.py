@@ -5,7 +5,7 @@ from django.utils.translation import gettext
 from solver.errors import InputError
 from solver.validate import MAX_CONTRACTS, MAX_LESSONS, validate
 from timetabling.schools.editing.refusals import InvalidEdit
-from timetabling.schools.editing.snapshot import TERM, Difference, Snapshot
+from timetabling.schools.editing.snapshot import Difference, Snapshot
 from timetabling.schools.models import Contract, Term
 from timetabling.schools.store.loading import school_from_rows
 from timetabling.schools.store.rows import Rows
@@ -14,14 +14,14 @@ from timetabling.wording.input_errors import describe
 _CONTRACT_LINKS = ("contractteacher", "contractclass", "contractgroup", "contractresource")
 
 
-def remove_orphans(term: Term, before: Snapshot) -> None:
+def remove_orphans(term: Term, before: Snapshot, now: Snapshot) -> None:
     """Finish what a deletion began, so that nothing silently takes on another meaning.
 
     An exception without targets would hold for everyone, and the lessons of a deleted class would
     become a meeting. A contract that loses its teacher stays, as lessons to be given to another.
     """
     term.rules.filter(is_exception=False, targets__isnull=False).update(is_exception=True)
-    Contract.delete_ids(_unattended_contracts(term, before))
+    Contract.delete_ids(_unattended_contracts(term, before, now))
     _remove_names_of_meetings(term, before)
     term.rules.filter(is_exception=True, targets=None).delete()
 
@@ -36,19 +36,19 @@ def _remove_names_of_meetings(term: Term, before: Snapshot) -> None:
         unused.filter(pk__in=names).delete()
 
 
-def _unattended_contracts(term: Term, before: Snapshot) -> list[int]:
-    classless = term.contracts.filter(classes=None, groups=None)
+def _unattended_contracts(term: Term, before: Snapshot, now: Snapshot) -> list[int]:
     orphans = set()
-    for links, column, remaining, candidates in (
-        ("contractclass", "school_class_id", term.classes, classless),
-        ("contractgroup", "group_id", term.groups, classless),
-        ("contractteacher", "teacher_id", term.teachers, classless.filter(teachers=None)),
+    for links, column, table, lacking in (
+        ("contractclass", "school_class_id", "schoolclass", {}),
+        ("contractgroup", "group_id", "group", {}),
+        ("contractteacher", "teacher_id", "teacher", {"teachers": None}),
     ):
-        alive = set(remaining.values_list("pk", flat=True))
+        alive = now.rows[table]
         bereft = {
             row["contract_id"] for row in before.rows[links].values() if row[column] not in alive
         }
         if bereft:
+            candidates = term.contracts.filter(classes=None, groups=None, **lacking)
             orphans |= bereft.intersection(candidates.values_list("pk", flat=True))
     return sorted(orphans)
 
@@ -57,9 +57,7 @@ def check(term: Term, after: Snapshot, differences: list[Difference]) -> None:
     foreigners = term.teachers.exclude(person=None).exclude(person__network__schools=term.school_id)
     if any(after.missing_references(differences)) or foreigners.exists():
         raise InvalidEdit(gettext("This refers to something that is not in the term."))
-    school = school_from_rows(
-        _in_doubt(after.rows, differences), Term(**after.rows[TERM][term.pk]).week
-    )
+    school = school_from_rows(_in_doubt(after.rows, differences), after.week)
     try:
         validate(school)
     except InputError as error:

@@ -1,9 +1,10 @@
 """A term's rows at one moment, and what differs between two moments."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from solver.school import Week
 from timetabling.schools.models import Link, Term
 from timetabling.schools.store.rows import TABLES, Fields, Rows, read_rows
 
@@ -32,21 +33,36 @@ class Snapshot:
 
     @classmethod
     def of(cls, term: Term) -> "Snapshot":
-        own: Any = Term.objects.values("version", *_TERM_FIELDS).get(pk=term.pk)
-        rows = {TERM: {term.pk: own}, **read_rows(term)}
-        versions = {
+        return cls({}, {}).reread(term, (TERM, *TABLES))
+
+    def reread(self, term: Term, tables: Collection[str]) -> "Snapshot":
+        """With these tables as they are now."""
+        own: Any = Term.objects.values("version", *_TERM_FIELDS)
+        rows: dict[str, Mapping[int, Fields]] = {}
+        if TERM in tables:
+            rows[TERM] = {term.pk: own.get(pk=term.pk)}
+        rows |= read_rows(term, (name for name in tables if name != TERM))
+        versions = {item: each for item, each in self.versions.items() if item.table not in tables}
+        versions |= {
             RowId(name, pk): row.pop("version")
             for name, stored in rows.items()
             for pk, row in stored.items()
             if "version" in row
         }
-        return cls(rows, versions)
+        return Snapshot({**self.rows, **rows}, versions)
+
+    @property
+    def week(self) -> Week:
+        (own,) = self.rows[TERM].values()
+        return Term(**own).week
 
     def differences_to(self, later: "Snapshot") -> list[Difference]:
         """In the order of the tables, so that a row comes after those that it refers to."""
         differences = []
         for table, before in self.rows.items():
             after = later.rows[table]
+            if before is after:
+                continue
             for pk in sorted(before.keys() | after.keys()):
                 old, new = before.get(pk), after.get(pk)
                 if old == new:

@@ -61,14 +61,14 @@ def _undo(edit: Edit, change: Change) -> Change:
         _refuse_for(obstacle)
 
     _put_back([Difference(*difference) for difference in change.differences])
-    integrity.remove_orphans(edit.term, edit.before)
+    integrity.remove_orphans(edit.term, edit.before, Snapshot.of(edit.term))
     after = Snapshot.of(edit.term)
     differences = edit.before.differences_to(after)
     # A cascade that reaches further than the change did has met something that was added later.
     dependants = touched_items(differences, edit.before, after) - own
     if obstacles := dependants | set(after.missing_references(differences)):
         _refuse(later, obstacles)
-    if follow_loads(edit.term):
+    if follow_loads(edit.term, after.rows, after.week):
         after = Snapshot.of(edit.term)
         differences = edit.before.differences_to(after)
     integrity.check(edit.term, after, differences)

@@ -1,11 +1,11 @@
 """All of a term's rows as plain dictionaries.
 
-Every edit reads them twice and most pages once, so this skips the ORM's work per query and per
+Every edit and most pages read them, so this skips the ORM's work per query and per
 row. The values are shared between readings and must not be changed in place.
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
@@ -22,10 +22,10 @@ TABLES: Mapping[str, type[Any]] = {table.__name__.lower(): table for table in TE
 _from_json = lru_cache(maxsize=2048)(json.loads)
 
 
-def read_rows(term: Term) -> Rows:
+def read_rows(term: Term, tables: Iterable[str] = TABLES) -> Rows:
     found = {}
     with connection.cursor() as cursor:
-        for name in TABLES:
+        for name in tables:
             sql, columns, converters = _reader(name)
             cursor.execute(sql, [term.pk])
             rows = {row[0]: dict(zip(columns, row[1:], strict=True)) for row in cursor.fetchall()}

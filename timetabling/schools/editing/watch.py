@@ -1,0 +1,29 @@
+"""Keep a snapshot current during an edit, without reading the tables that nothing wrote to."""
+
+from collections.abc import Callable
+from typing import Any
+
+from timetabling.schools.editing.snapshot import TERM, Snapshot
+from timetabling.schools.models import Term
+from timetabling.schools.store.rows import TABLES
+
+_QUOTED = {name: f'"{table._meta.db_table}"' for name, table in {TERM: Term, **TABLES}.items()}
+
+
+class Watch:
+    """For `connection.execute_wrapper`. It sees cascades too, since Django sends them itself."""
+
+    def __init__(self, term: Term, snapshot: Snapshot) -> None:
+        self._term, self._snapshot = term, snapshot
+        self._written: set[str] = set()
+
+    def __call__(self, execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
+        if not sql.startswith("SELECT"):
+            self._written.update(name for name, quoted in _QUOTED.items() if quoted in sql)
+        return execute(sql, *arguments)
+
+    def now(self) -> Snapshot:
+        if self._written:
+            self._snapshot = self._snapshot.reread(self._term, self._written)
+            self._written = set()
+        return self._snapshot
