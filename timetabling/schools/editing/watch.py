@@ -7,7 +7,8 @@ from timetabling.schools.editing.snapshot import TERM, Snapshot
 from timetabling.schools.models import Term
 from timetabling.schools.store.rows import TABLES
 
-_QUOTED = {name: f'"{table._meta.db_table}"' for name, table in {TERM: Term, **TABLES}.items()}
+_WATCHED: dict[str, type[Any]] = {TERM: Term, **TABLES}
+_QUOTED = {name: f'"{table._meta.db_table}"' for name, table in _WATCHED.items()}
 
 
 class Watch:
