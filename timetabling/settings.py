@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "timetabling.entry",
     "timetabling.timetables",
     "timetabling.solving",
+    "timetabling.polishing",
     "timetabling.publishing",
     "allauth",
     "allauth.account",

@@ -7,7 +7,7 @@ const SWAPPED = [409, 422];
 let failedChange = false;
 
 // Read at each request, because signing in from another tab replaces the token.
-const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
 
 document.addEventListener("htmx:configRequest", ({ detail }) => {
   const token = csrfToken();
@@ -27,24 +27,24 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   detail.isError = false;
 });
 
-function report({ detail }) {
-  const failure = FAILURES[detail.xhr.status] ?? "failed";
+export function report(status, verb) {
+  const failure = FAILURES[status] ?? "failed";
   for (const text of toast.querySelectorAll("[data-failure]")) {
     text.hidden = text.dataset.failure !== failure;
   }
-  failedChange ||= detail.requestConfig.verb !== "get";
+  failedChange ||= verb !== "get";
   // All that is outside a modal dialog is dimmed and inert.
   (document.querySelector("dialog:modal") ?? document.body).append(toast);
   toast.hidden = false;
 }
 
-function dismiss() {
+export function dismiss() {
   toast.hidden = true;
   failedChange = false;
 }
 
 for (const type of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
-  document.addEventListener(type, report);
+  document.addEventListener(type, ({ detail }) => report(detail.xhr.status, detail.requestConfig.verb));
 }
 
 // A poll that succeeds must not hide that a change was not saved.

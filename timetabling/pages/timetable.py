@@ -1,5 +1,7 @@
 """The timetable page, which joins saved timetables, the live run and the PDFs."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -7,20 +9,23 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 from django_htmx.http import retarget
 
+from timetabling.accounts.access import user_of
 from timetabling.accounts.models import Role
+from timetabling.polishing.tools import tools
 from timetabling.publishing.pango import pango_is_missing
-from timetabling.publishing.versions import draft_standing
+from timetabling.publishing.versions import draft_standing, schedule_of
 from timetabling.schools.access import term_for
 from timetabling.schools.editing import changes_since
 from timetabling.solving.live import best_so_far
 from timetabling.timetables import store
 from timetabling.timetables.access import version_for
 from timetabling.timetables.address import Address
+from timetabling.timetables.locks import locks_of
 from timetabling.timetables.page import page_context
 from timetabling.timetables.shown import Shown, as_draft, as_saved
 
 _CHANGES = 3
-_VERSIONS = 50
+_VERSIONS = 8
 _FRAGMENTS = {"timetable": "timetables/view.html", "timetable-body": "timetables/body.html"}
 
 
@@ -37,14 +42,13 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
     earlier = version if version != draft else None
     live = None if version else best_so_far(term)
 
-    context: dict[str, object] = {
+    context: dict[str, Any] = {
         "term": term,
         "can_edit": term.editable,
         "saved": None if live else version or draft,
         "earlier": earlier,
-        "versions": store.timetables_of(term)
-        .defer("placements")
-        .select_related("author")[:_VERSIONS],
+        "draft": draft,
+        "versions": store.listed(term)[:_VERSIONS],
         "offer_publishing": term.editable and term.manageable and not earlier,
         "live": live is not None,
         "pango_is_missing": pango_is_missing,  # called only by a template that shows the PDF menu
@@ -60,11 +64,15 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         changes = changes_since(term, draft.revision)
         context |= {"changes": changes[-_CHANGES:], "more_changes": len(changes[:-_CHANGES])}
         context["draft_standing"] = draft_standing(term, draft)
+        if context["draft_standing"] == "changed":
+            context["published"] = schedule_of(term.timetables.all(), term.school.today()).current
     if shown:
         query = {name: request.GET.get(name, "") for name in ("view", "key", "rule")}
-        context |= page_context(
-            shown, Address(request.path, version.pk if version else None, **query)
-        )
+        polished = draft if term.editable and not live and not earlier else None
+        address = Address(request.path, version.pk if version else None, **query)
+        context |= page_context(shown, address, locks_of(polished) if polished else None)
+        if polished:
+            context["polish"] = tools(polished, shown, context["address"], user_of(request))
 
     target = request.headers.get("HX-Target", "")
     if target in _FRAGMENTS and not shown:

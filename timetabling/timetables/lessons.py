@@ -1,8 +1,8 @@
 """Who has which lessons in a timetable, in the words that a grid shows."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass, replace
 
 from solver.school import Bookable, Contract, Ref, RefKind, School, Slot, Timetable
 from timetabling.entry.roster.short_names import subject_short_names
@@ -26,6 +26,11 @@ def owners_of(school: School, contract: Contract) -> Iterator[Ref]:
     yield from (Ref("class", school_class.key) for school_class in school.classes_of(contract))
     yield from (Ref("teacher", key) for key in contract.teachers)
     yield from (Ref("resource", key) for key in contract.resources)
+
+
+def slot_id(slot: Slot) -> str:
+    """How a page names a slot."""
+    return f"{slot.day}.{slot.shift}.{slot.period}"
 
 
 def has_pupils(contract: Contract) -> bool:
@@ -54,7 +59,12 @@ class Lesson:
     colour: str
     lines: tuple[str, ...]  # who and where, leaving out the grid's own owner
     short_line: str
-    fixed: bool
+    fixed: bool = False
+    locked: bool = False
+
+    @property
+    def signs(self) -> tuple[str, ...]:
+        return ("fixed",) * self.fixed + ("locked",) * self.locked
 
     @property
     def title(self) -> str:
@@ -62,9 +72,11 @@ class Lesson:
 
 
 class Lessons:
-    def __init__(self, school: School, timetable: Timetable) -> None:
+    def __init__(
+        self, school: School, timetable: Timetable, locked: Set[tuple[str, Slot]] = frozenset()
+    ) -> None:
         self.school = school
-        self._timetable = timetable
+        self._timetable, self._locked = timetable, locked
         self._colours = {s.key: f"colour-{n % COLOURS}" for n, s in enumerate(school.subjects)}
         self._short_subjects = _short_subjects(school)
         self._contracts: dict[Ref, list[Contract]] = defaultdict(list)
@@ -75,17 +87,26 @@ class Lessons:
     def contracts_of(self, owner: Ref) -> list[Contract]:
         return self._contracts.get(owner, [])
 
+    def missing(self, owner: Ref) -> int:
+        contracts = self.contracts_of(owner)
+        return sum(each.lessons - len(self._timetable.get(each.key, ())) for each in contracts)
+
     def of(self, owner: Ref) -> dict[Slot, list[Lesson]]:
         week: dict[Slot, list[Lesson]] = {}
         for contract in self.contracts_of(owner):
-            movable = self._lesson(contract, owner, fixed=False)
+            movable = self._lesson(contract, owner)
             for slot in self._timetable.get(contract.key, ()):
-                fixed = slot in contract.fixed
-                lesson = self._lesson(contract, owner, fixed=True) if fixed else movable
+                fixed, locked = slot in contract.fixed, (contract.key, slot) in self._locked
+                lesson = (
+                    replace(movable, fixed=fixed, locked=locked) if fixed or locked else movable
+                )
                 week.setdefault(slot, []).append(lesson)
         return week
 
-    def _lesson(self, contract: Contract, owner: Ref, *, fixed: bool) -> Lesson:
+    def colour_of(self, contract: Contract) -> str:
+        return self._colours[contract.subject] if has_pupils(contract) else "no-class"
+
+    def _lesson(self, contract: Contract, owner: Ref) -> Lesson:
         school = self.school
         subject = school.subject[contract.subject]
         teachers = [school.teacher[k] for k in contract.teachers if owner != ("teacher", k)]
@@ -102,7 +123,7 @@ class Lessons:
         names = ", ".join(teacher.name for teacher in teachers)
         short_names = ", ".join(teacher.short_name or teacher.name for teacher in teachers)
         classes = ", ".join(pupils)
-        if not (attended := has_pupils(contract)):
+        if not has_pupils(contract):
             shown = [teacher.short_name or teacher.name for teacher in teachers[:_MOST_NAMED]]
             more = len(teachers) - len(shown)
             names = ", ".join(shown) + (f" +{more}" if more else "")
@@ -111,8 +132,7 @@ class Lessons:
             contract=contract.key,
             subject=subject.name,
             short_subject=self._short_subjects[subject.key],
-            colour=self._colours[subject.key] if attended else "no-class",
+            colour=self.colour_of(contract),
             lines=tuple(line for line in (*people, ", ".join(places)) if line),
             short_line=short_names if owner.kind == "class" else classes,
-            fixed=fixed,
         )

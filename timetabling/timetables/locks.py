@@ -3,9 +3,13 @@
 from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
+from django.db import transaction
+from django.utils import timezone
+
 from solver import school as plain
 from solver.week_map import keys_of
 from timetabling.timetables.models import Timetable
+from timetabling.timetables.store import DraftChangedError, hold_term
 
 
 class Lock(NamedTuple):
@@ -22,6 +26,17 @@ def locks_of(draft: Timetable) -> frozenset[Lock]:
 
 def locks_to_data(locks: Iterable[Lock]) -> list[list[str | int]]:
     return [list(lock) for lock in sorted(locks)]
+
+
+@transaction.atomic
+def save_locks(draft: Timetable, locks: Iterable[Lock]) -> None:
+    """Unlike an edit of its lessons, this leaves a draft that is out of date as it is."""
+    hold_term(draft.term_id)
+    unchanged = Timetable.objects.filter(pk=draft.pk, current=True, edition=draft.edition)
+    if not unchanged.update(
+        locks=locks_to_data(locks), edition=draft.edition + 1, edited=timezone.now()
+    ):
+        raise DraftChangedError
 
 
 def lesson_lock(week: plain.Week, contract: str, slot: plain.Slot) -> Lock:

@@ -1,6 +1,6 @@
 """What the timetable page's templates need, for one address."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Set
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from solver.school import Ref, RefKind, Slot
 from timetabling.timetables.address import Address
 from timetabling.timetables.lessons import Lessons, owners
+from timetabling.timetables.locks import Lock, locked
 from timetabling.timetables.report import marks, report
 from timetabling.timetables.school_grid import school_grid
 from timetabling.timetables.shown import Shown
@@ -22,14 +23,20 @@ _VIEWS: dict[RefKind, str] = {
 }
 
 
-def page_context(shown: Shown, wanted: Address) -> dict[str, Any]:
-    """The grids with their evaluation."""
-    context = grids_context(shown.lessons, wanted, marks(shown, wanted.rule))
+def page_context(shown: Shown, wanted: Address, locks: Set[Lock] | None = None) -> dict[str, Any]:
+    """The grids with their evaluation. `locks` are given with a draft that can be edited."""
+    held = {each[:2] for each in locked(shown.school, shown.usable, locks or set())}
+    lessons = Lessons(shown.school, shown.usable, held) if held else shown.lessons
+    context = grids_context(lessons, wanted, marks(shown, wanted.rule), editable=locks is not None)
     return context | {"shown": shown, "report": report(shown, context["address"])}
 
 
 def grids_context(
-    lessons: Lessons, wanted: Address, marked: Mapping[Ref, Collection[Slot]]
+    lessons: Lessons,
+    wanted: Address,
+    marked: Mapping[Ref, Collection[Slot]],
+    *,
+    editable: bool = False,
 ) -> dict[str, Any]:
     """A view or key that the school no longer has gives way to the first that it does have."""
     kinds = [kind for kind in _VIEWS if owners(lessons.school, kind)]
@@ -55,9 +62,9 @@ def grids_context(
     }
     if kind:
         owner = Ref(kind, address.key)
-        context["grid"] = week_grid(lessons, owner, marked.get(owner, ()))
+        context["grid"] = week_grid(lessons, owner, marked.get(owner, ()), editable=editable)
     else:
-        sheets = school_grid(lessons, "teacher" if place else "class", marked)
+        sheets = school_grid(lessons, "teacher" if place else "class", marked, editable=editable)
         context["sheets"] = [
             (sheet, [(line, address.of(line.owner)) for line in sheet.lines]) for sheet in sheets
         ]

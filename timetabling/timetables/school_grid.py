@@ -9,8 +9,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
 from solver.school import Ref, RefKind, Slot
-from timetabling.timetables.lessons import Lesson, Lessons, owners
-from timetabling.timetables.week_grid import slot_states
+from timetabling.timetables.lessons import Lesson, Lessons, owners, slot_id
+from timetabling.timetables.week_grid import slot_states, within_reach
 from timetabling.wording.week import day_name, shift_name
 
 
@@ -31,8 +31,13 @@ class Sheet:
 
 
 def school_grid(
-    lessons: Lessons, kind: RefKind, marked: Mapping[Ref, Collection[Slot]]
+    lessons: Lessons,
+    kind: RefKind,
+    marked: Mapping[Ref, Collection[Slot]],
+    *,
+    editable: bool = False,
 ) -> list[Sheet]:
+    """In an editable one, an owner with lessons left out has a row wherever they could go."""
     school, week = lessons.school, lessons.school.week
     days = [day_name(week, day, gettext) for day in range(len(week.days))]
     sheets = [
@@ -47,7 +52,10 @@ def school_grid(
     for key, bookable in owners(school, kind).items():
         owner = Ref(kind, key)
         placed, states = lessons.of(owner), slot_states(school, bookable)
-        for shift in {slot.shift for slot in placed}:
+        wanted = set(placed)
+        if editable and lessons.missing(owner) > 0:
+            wanted |= within_reach(lessons, owner)
+        for shift in {slot.shift for slot in wanted}:
             cells = _cells(slots[shift], placed, states, marked.get(owner, ()), sheets[shift].signs)
             sheets[shift].lines.append(Line(owner, bookable.name, cells))
     return [sheet for sheet in sheets if sheet.lines]
@@ -67,15 +75,18 @@ def _cells(
     for (_, lessons, state, mark), run in runs:
         first, *rest = run
         signs = (state, "marked" if mark else "", "" if first.period else "day-start")
-        legend.update(signs, ("fixed" for lesson in lessons if lesson.fixed))
+        legend.update(signs, *(lesson.signs for lesson in lessons))
         css, content = " ".join(filter(None, signs)), "".join(map(_lesson, lessons))
-        cells.append(f'<td colspan="{1 + len(rest)}" class="{css}">{content}</td>')
+        cells.append(
+            f'<td colspan="{1 + len(rest)}" class="{css}" data-slot="{slot_id(first)}">'
+            f"{content}</td>"
+        )
     return SafeString("".join(cells))
 
 
 def _lesson(lesson: Lesson) -> str:
     return (
-        f'<div class="lesson {lesson.colour}{" fixed" if lesson.fixed else ""}"'
-        f' title="{escape(lesson.title)}">'
+        f'<div class="lesson {" ".join((lesson.colour, *lesson.signs))}"'
+        f' data-contract="{escape(lesson.contract)}" title="{escape(lesson.title)}">'
         f"<b>{escape(lesson.short_subject)}</b> <span>{escape(lesson.short_line)}</span></div>"
     )

@@ -1,12 +1,12 @@
 """One class's, teacher's or resource's week, laid out as periods by days."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from django.utils.translation import gettext
 
 from solver.school import Bell, Bookable, Break, Ref, School, Slot
-from timetabling.timetables.lessons import Lesson, Lessons, has_pupils, owners
+from timetabling.timetables.lessons import Lesson, Lessons, has_pupils, owners, slot_id
 from timetabling.wording.week import clock, day_name, shift_name
 
 
@@ -15,6 +15,7 @@ class Cell:
     lessons: list[Lesson]
     state: str  # "closed", "unavailable", "undesired" or ""
     marked: bool
+    slot: str
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,10 @@ class Row:
 class Section:
     name: str  # empty where the school has one shift
     rows: list[Row]
+
+    @property
+    def empty(self) -> bool:
+        return not any(cell.lessons for row in self.rows for cell in row.cells)
 
 
 @dataclass(frozen=True)
@@ -56,38 +61,43 @@ class WeekGrid:
     def signs(self) -> set[str]:
         """What the legend has to explain."""
         cells = [cell for shift in self.shifts for row in shift.rows for cell in row.cells]
-        fixed = {"fixed" for cell in cells for lesson in cell.lessons if lesson.fixed}
-        return {cell.state for cell in cells} | fixed | {"marked" for c in cells if c.marked}
+        held = {sign for cell in cells for lesson in cell.lessons for sign in lesson.signs}
+        return {cell.state for cell in cells} | held | {"marked" for c in cells if c.marked}
 
 
-def week_grid(lessons: Lessons, owner: Ref, marked: Collection[Slot] = ()) -> WeekGrid:
+def week_grid(
+    lessons: Lessons, owner: Ref, marked: Collection[Slot] = (), *, editable: bool = False
+) -> WeekGrid:
+    """An editable grid also has the empty shifts that a lesson could move to."""
     school, week = lessons.school, lessons.school.week
     bookable = owners(school, owner.kind)[owner.key]
     placed = lessons.of(owner)
     states = slot_states(school, bookable)
     days = range(len(week.days))
 
+    wanted = {*placed, *marked, *(within_reach(lessons, owner) if editable else ())}
     sections = []
-    for shift in _shifts_to_show(school, bookable, {*placed, *marked}):
+    for shift in _shifts_to_show(school, bookable, wanted):
         bells = _bells(lessons, owner, shift, placed)
         rows = []
         for period in range(week.shifts[shift].periods):
             slots = [Slot(day, shift, period) for day in days]
-            cells = [Cell(placed.get(s, []), states.get(s, ""), s in marked) for s in slots]
+            cells = [
+                Cell(placed.get(s, []), states.get(s, ""), s in marked, slot_id(s)) for s in slots
+            ]
             pause = bool(bells) and all(Break(shift, period) in bell.breaks for bell in bells)
             last = period == week.shifts[shift].periods - 1
             rows.append(Row(period + 1, _time(bells, shift, period), cells, pause and not last))
         name = shift_name(week, shift, gettext) if len(week.shifts) > 1 else ""
         sections.append(Section(name, rows))
 
-    count = sum(map(len, placed.values()))
     taught = [[has_pupils(school.contract[n.contract]) for n in cell] for cell in placed.values()]
     return WeekGrid(
         name=bookable.name,
         days=[(day_name(week, d, gettext), day_name(week, d, gettext, short=True)) for d in days],
         shifts=sections,
         placed=sum(map(any, taught)) if owner.kind == "class" else sum(map(sum, taught)),
-        missing=sum(contract.lessons for contract in lessons.contracts_of(owner)) - count,
+        missing=lessons.missing(owner),
     )
 
 
@@ -97,6 +107,21 @@ def slot_states(school: School, bookable: Bookable) -> dict[Slot, str]:
         | dict.fromkeys(school.blocked_slots(bookable), "unavailable")
         | dict.fromkeys(school.week.closed, "closed")
     )
+
+
+def within_reach(lessons: Lessons, owner: Ref) -> set[Slot]:
+    """Where the owner is available together with the classes, or else teachers, of a contract."""
+    school = lessons.school
+    own = set(school.week.slots()) - school.blocked_slots(owners(school, owner.kind)[owner.key])
+    if owner.kind == "class":
+        return own if lessons.contracts_of(owner) else set()
+    reach: set[Slot] = set()
+    for contract in lessons.contracts_of(owner):
+        others: Iterable[Bookable] = school.classes_of(contract) or (
+            school.teacher[key] for key in contract.teachers
+        )
+        reach |= own.difference(*map(school.blocked_slots, others))
+    return reach
 
 
 def _shifts_to_show(school: School, bookable: Bookable, used: set[Slot]) -> list[int]:
