@@ -12,13 +12,14 @@ from django.utils import timezone
 from pypdf import PdfReader
 
 from tests.schools.factories import make_term, school_from_file, small_school
-from tests.timetables.factories import first_fit, make_draft, parsed, text_of
+from tests.timetables.factories import at, first_fit, make_draft, parsed, text_of
 from timetabling.publishing import orders
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.pango import report_pango
 from timetabling.publishing.render import to_pdf
 from timetabling.publishing.tasks import render_pdf
 from timetabling.schools.store import save_school
+from timetabling.timetables import store
 
 
 @pytest.fixture
@@ -241,3 +242,9 @@ def test_another_school_reaches_no_pdf(term, reader, client_of, outsider, other_
         assert client.get(reverse("print", args=[known.pk]), query).status_code == 404
         for route in ("pdf-status", "pdf-download"):
             assert client.get(reverse(route, args=[known.pk, pdf.pk])).status_code == 404
+
+
+def test_a_hand_edit_outdates_the_pdf_of_the_draft(pango, term, reader):
+    assert "História" in pages(download(reader, term, key="6a"))[0]
+    store.save_edit(store.current_draft(term), small_school(), {"maths-6a": at((0, 0))})
+    assert "História" not in pages(download(reader, term, key="6a"))[0]

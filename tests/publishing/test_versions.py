@@ -292,3 +292,23 @@ def test_a_teacher_of_two_schools_can_switch_between_them(school, other_school, 
     Membership.objects.create(user=teacher, school=other_school, role=Role.TEACHER)
     tabs = my_week(ana, school).xpath("//nav/a/@href")
     assert tabs == [reverse("my_week", args=[each.pk]) for each in (school, other_school)]
+
+
+def test_a_hand_edit_stops_an_open_form_and_leaves_the_version_frozen(term, admin, publish):
+    version, url = publish(), reverse("publish", args=[term.pk])
+    form = dict(parsed(admin.get(url)).xpath("//main//form")[0].form_values())
+    draft = store.current_draft(term)
+    store.save_edit(draft, small_school(), ON_FRIDAY)
+
+    assert "nothing was published" in admin.post(url, form).text
+    assert store.placements_of(versions.published_among(term.timetables.all()).get()) == WITH_GAPS
+    assert versions.draft_standing(term, draft) == "changed"
+    assert versions.draft_standing(term, store.restore(version, None)) == "published"
+
+
+def test_switching_to_an_older_draft_leaves_changes_to_publish(term, publish):
+    older = store.current_draft(term)
+    make_draft(term, ON_FRIDAY)
+    publish()
+    store.switch_to(older)
+    assert versions.draft_standing(term, older) == "changed"

@@ -5,6 +5,8 @@ between two worlds is also tried with the other school's.
 """
 
 from tests.conftest import PASSWORD
+from tests.routes.checking_table import CHECKING_VISITS
+from tests.routes.drafts_table import DRAFT_VISITS
 from tests.routes.entry_table import ENTRY_VISITS
 from tests.routes.visits import ANYONE, NETWORK_ADMIN, NOBODY, SIGNED_IN, get, post
 from timetabling.accounts import setup
@@ -147,4 +149,4 @@ TIMETABLES = [
     ),
 ]
 
-VISITS = [*ACCOUNTS, *SCHOOLS, *TIMETABLES, *ENTRY_VISITS]
+VISITS = [*ACCOUNTS, *SCHOOLS, *TIMETABLES, *DRAFT_VISITS, *ENTRY_VISITS, *CHECKING_VISITS]

@@ -18,7 +18,8 @@ from timetabling.entry.meetings.changes import set_planning_share
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.versions import publish
 from timetabling.schools.editing import editing, undo
-from timetabling.solving.runs import start_run, stop_run
+from timetabling.solving.models import State
+from timetabling.solving.runs import end_run, start_repair, start_run, stop_run
 
 # Read as markup, this would make an element `xss` or an attribute `onx` or `ony`.
 MARKUP = """ç"onx="1'ony='1<xss>"""
@@ -158,11 +159,14 @@ class World:
     def _add_timetables(self, term):
         admin = self.users[Role.ADMIN]
         for number in reversed(range(self.size + 1)):
-            draft = make_draft(term, self._placements(), author=admin)
+            draft = make_draft(term, self._placements(), author=admin, name=self._named("Plano"))
             day = term.school.today() + timedelta(number)
             self.timetable, self.published = draft.pk, publish(draft, term.revision, day, admin).pk
             run = start_run(term, admin, seconds=10)
             stop_run(run)
+        repair = start_repair(term, admin, draft, seconds=10)
+        end_run(repair, State.FINISHED, self._placements() | {"alone.0": {Slot(1, 1, 0)}})
+        self.repair, self.proposal = repair.pk, term.timetables.get(proposed=True).pk
         self.run = start_run(term, admin, seconds=10).pk
         term.wizard_step = "contracts"  # after the runs, which end the wizard
         term.save(update_fields=["wizard_step"])

@@ -192,7 +192,7 @@ def test_an_earlier_timetable_keeps_its_school_and_can_become_the_draft(term, cl
     page = parsed(client.post(action, follow=True))
     assert "Matemática · Anabela" in lessons(page)
     assert store.placements_of(store.current_draft(term)) == WITH_GAPS
-    assert term.timetables.count() == 3
+    assert term.timetables.count() == 2
 
 
 def test_only_editors_see_and_restore_drafts(term, client_of, viewer, teacher, outsider):

@@ -1,6 +1,7 @@
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
+
+import pytest
 
 from tests.schools.factories import make_term, small_school
 from tests.timetables.factories import WITH_GAPS, at, make_draft, school_that_minds_gaps
@@ -24,13 +25,43 @@ def test_editing_the_term_does_not_rewrite_a_saved_timetable(school):
     assert store.school_of(store.current_draft(term)) == before
 
 
-def test_the_current_draft_is_the_terms_newest_unpublished_timetable(school):
+def test_a_term_has_one_current_draft_and_switching_copies_nothing(school):
     term = make_term(school)
-    _, newest, published = make_draft(term), make_draft(term), make_draft(term)
-    published.valid_from = date(2027, 2, 1)
-    published.save()
+    first, second = make_draft(term), make_draft(term)
     make_draft(make_term(school, name="2028"))
-    assert store.current_draft(term) == newest
+    assert store.current_draft(term) == second
+    store.switch_to(first)
+    assert store.current_draft(term) == first
+    assert [str(each) for each in store.listed(term)] == ["Draft 1", "Draft 2"]
+
+
+def test_an_edit_is_evaluated_and_brings_the_draft_up_to_date(school):
+    term = make_term(school)
+    make_draft(term, {})
+    save_school(term, school_that_minds_gaps())
+    store.save_edit(store.current_draft(term), load_school(term), WITH_GAPS, locks=[["day", "0"]])
+    draft = term.timetables.get()
+    assert (draft.edition, draft.hard, draft.cost, draft.locks) == (1, 0, 6, [["day", "0"]])
+    assert (draft.revision, store.school_of(draft)) == (term.revision, load_school(term))
+
+
+@pytest.mark.parametrize(
+    "meanwhile",
+    [
+        lambda term: store.save_edit(store.current_draft(term), load_school(term), WITH_GAPS),
+        lambda term: make_draft(term),
+        lambda term: save_school(term, school_that_minds_gaps()),
+    ],
+    ids=["edit", "new draft", "term"],
+)
+def test_an_edit_of_what_has_changed_since_it_was_read_changes_nothing(school, meanwhile):
+    term = make_term(school)
+    draft = make_draft(term)
+    meanwhile(school.terms.get())
+    before = list(term.timetables.values())
+    with pytest.raises(store.DraftChangedError):
+        store.save_edit(draft, small_school(), {})
+    assert list(term.timetables.values()) == before
 
 
 def test_fitting_drops_lessons_that_the_school_no_longer_has_and_keeps_fixed_ones():

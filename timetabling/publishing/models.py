@@ -18,6 +18,7 @@ class Pdf(models.Model):
     timetable = models.ForeignKey("timetables.Timetable", models.CASCADE, related_name="pdfs")
     # For a draft, the term's revision. Otherwise None: the timetable's own copy of the school.
     revision = models.PositiveBigIntegerField(null=True, blank=True)
+    edition = models.PositiveIntegerField(default=0)  # the timetable's, so that hand edits show
     kind = models.CharField(max_length=10, choices=Kind)
     key = models.TextField(blank=True)  # empty: all of the kind
     language = models.CharField(max_length=10)

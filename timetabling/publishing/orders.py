@@ -30,6 +30,7 @@ def order_pdf(timetable: Timetable, kind: str, key: str, language: str, *, draft
     wanted = {
         "timetable": timetable,
         "revision": term.revision if draft else None,
+        "edition": timetable.edition,
         "kind": kind,
         "key": key,
         "language": language,

@@ -18,11 +18,12 @@ from timetabling.publishing.pango import pango_is_missing
 from timetabling.publishing.teachers import person_in, teacher_key
 from timetabling.publishing.versions import Schedule, schedule_of
 from timetabling.schools.access import term_for
+from timetabling.schools.editing import changes_since
 from timetabling.timetables.address import Address
 from timetabling.timetables.models import Timetable
 from timetabling.timetables.page import grids_context
 from timetabling.timetables.shown import as_draft, as_published
-from timetabling.timetables.store import current_draft
+from timetabling.timetables.store import DraftChangedError, current_draft
 from timetabling.timetables.week_grid import week_grid
 
 
@@ -46,6 +47,8 @@ def published(request: HttpRequest, term_id: int) -> HttpResponse:
         query = {name: request.GET.get(name, "") for name in ("view", "key")}
         address = Address(request.path, version.pk, **query)
         context |= grids_context(as_published(version), address, marked={})
+        if term.editable and version in schedule.ahead:
+            context["outdated"] = bool(changes_since(term, version.revision))
     if version and request.headers.get("HX-Target") == "timetable":
         return render(request, "publishing/grids.html", context)
     return render(request, "publishing/published.html", context)
@@ -92,16 +95,15 @@ def publish(request: HttpRequest, term_id: int) -> HttpResponse:
         messages.warning(request, gettext("There is no draft to publish yet. Generate one first."))
         return redirect("timetable", term.pk)
     shown = as_draft(draft)
-    seen = f"{draft.pk}.{term.revision}"
     data = request.POST if request.method == "POST" else None
     form = PublishForm(term, data, complete=shown.evaluation.complete)
     if form.is_valid():
         try:
-            if request.POST.get("seen") != seen:
-                raise versions.DraftChangedError
+            if request.POST.get("seen") != draft.stamp:
+                raise DraftChangedError
             start = form.cleaned_data["valid_from"]
             version = versions.publish(draft, term.revision, start, user_of(request))
-        except versions.DraftChangedError:
+        except DraftChangedError:
             changed = gettext(
                 "The draft changed while this page was open, so nothing was published. "
                 "Look at it again, and then publish."
@@ -113,7 +115,7 @@ def publish(request: HttpRequest, term_id: int) -> HttpResponse:
     context = {
         "term": term,
         "form": form,
-        "seen": seen,
+        "draft": draft,
         "shown": shown,
         "schedule": schedule_of(term.timetables.all(), term.school.today()),
     }

@@ -18,10 +18,6 @@ from timetabling.timetables.models import PUBLISHED, Timetable
 from timetabling.timetables.shown import as_draft
 
 
-class DraftChangedError(Exception):
-    """The draft, or the term under it, is no longer what the publisher saw."""
-
-
 @dataclass(frozen=True)
 class Schedule:
     """Published versions as they stand on one day."""
@@ -73,16 +69,27 @@ def draft_standing(term: Term, draft: Timetable) -> Literal["unpublished", "chan
     version = store.timetables_of(term).filter(PUBLISHED).first()
     if version is None:
         return "unpublished"
-    same_lessons = version.pk > draft.pk or version.placements == draft.placements
-    return "published" if same_lessons and not changes_since(term, version.revision) else "changed"
+    same = _same_lessons(draft, version) and not changes_since(term, version.revision)
+    return "published" if same else "changed"
+
+
+def _same_lessons(draft: Timetable, version: Timetable) -> bool:
+    if draft.placements == version.placements:
+        return True
+    if draft.revision >= version.revision:
+        return False
+    # Publishing fitted the lessons to the term of its day.
+    school, week = store.school_of(version), store.school_of(draft).week
+    return store.fit(school, store.placements_of(draft), week) == store.placements_of(version)
 
 
 @transaction.atomic
 def publish(draft: Timetable, revision: int, valid_from: date, author: User) -> Timetable:
     """Freeze the current draft as it is shown at the term's `revision`. It stays the draft."""
-    term = Term.objects.select_for_update().get(pk=draft.term_id)
-    if term.revision != revision or store.current_draft(term) != draft:
-        raise DraftChangedError
+    term = store.hold_term(draft.term_id)
+    unchanged = term.timetables.filter(pk=draft.pk, current=True, edition=draft.edition)
+    if term.revision != revision or not unchanged.exists():
+        raise store.DraftChangedError
     shown = as_draft(draft)
     version = store.frozen(term, shown.school, shown.placements, revision)
     same_day = store.timetables_of(term).filter(PUBLISHED, valid_from=valid_from).first()

@@ -2,15 +2,23 @@
 
 import logging
 import threading
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
 
 from solver.formats import json_format
+from solver.school import School, Timetable
 from solver.search.options import Options
 from timetabling.solving import runs
-from timetabling.solving.models import Run, State
+from timetabling.solving.holding import locked_lessons, still_available, with_pins
+from timetabling.solving.models import Proof, Run, State
 from timetabling.solving.recorder import Recorder
+
+if TYPE_CHECKING:
+    from solver.search.solve import Result
 
 logger = logging.getLogger(__name__)
 
@@ -30,32 +38,72 @@ def execute(run: Run, shutting_down: threading.Event) -> None:
 
 
 def _search_and_save(run: Run, shutting_down: threading.Event) -> None:
-    from solver.search.solve import solve  # brings numba, which the web process must not load
-
     school = json_format.school_from_data(run.school_data)
-    start = runs.checkpoint_of(run)
-    if start is None:
-        start = {} if run.start is None else json_format.timetable_from_data(run.start)
-
     with Recorder(run) as recorder:
         seconds = max(run.seconds - recorder.seconds_before, SHORTEST_SEARCH_SECONDS)
-        result = solve(
-            school,
-            start,
-            Options(seconds=seconds, seed=run.seed, threads=settings.SOLVER_THREADS),
-            on_progress=recorder.on_progress,
-            should_stop=lambda: (
-                recorder.stop_requested or recorder.taken_away or shutting_down.is_set()
-            ),
-        )
+        options = Options(seconds=seconds, seed=run.seed, threads=settings.SOLVER_THREADS)
+
+        def should_stop() -> bool:
+            return recorder.stop_requested or recorder.taken_away or shutting_down.is_set()
+
+        result: Result
+        if run.repairs:
+            result, proof = _repair(run, school, options, should_stop)
+        else:
+            result, proof = _generate(run, school, options, should_stop, recorder), ""
         # A connection that sat idle through a long search may have been dropped.
         connection.close()
-        recorder.on_result(result)
 
         if shutting_down.is_set() and not recorder.stop_requested:
             recorder.save_checkpoint()
             runs.requeue_run(run, crashed=False)
-        else:
-            state = State.STOPPED if recorder.stop_requested else State.FINISHED
-            standing = recorder.standing.to_data()
-            runs.end_run(run, state, result.timetable, standing=standing, seed=result.seed)
+            return
+        state = State.STOPPED if recorder.stop_requested else State.FINISHED
+        found: Timetable | None = result.timetable
+        standing = recorder.standing
+        if run.repairs:
+            standing = standing.improved(result.seconds, result.evaluation)
+            if not result.evaluation.complete:
+                found, state = None, State.CANCELLED if recorder.stop_requested else state
+        runs.end_run(run, state, found, standing=standing.to_data(), seed=result.seed, proof=proof)
+
+
+def _generate(
+    run: Run, school: School, options: Options, should_stop: Callable[[], bool], recorder: Recorder
+) -> "Result":
+    from solver.search.solve import solve  # brings numba, which the web process must not load
+
+    start = runs.checkpoint_of(run)
+    result = solve(
+        with_pins(school, locked_lessons(run, school)),
+        runs.start_of(run) if start is None else start,
+        options,
+        on_progress=recorder.on_progress,
+        should_stop=should_stop,
+    )
+    recorder.on_result(result)
+    return result
+
+
+def _repair(
+    run: Run, school: School, options: Options, should_stop: Callable[[], bool]
+) -> tuple["Result", str]:
+    """It leaves no checkpoint: moves count from the start, and half a repair is of no use."""
+    from solver.repair.repair import repair
+
+    attempt = partial(
+        repair,
+        school,
+        runs.start_of(run),
+        options,
+        extra_moves=run.extra_moves,
+        should_stop=should_stop,
+    )
+    # Locks give way where they must, and the preview says which lessons that moves.
+    held = still_available(school, locked_lessons(run, school))
+    result = attempt(held=held)
+    if result.impossible and held:
+        result = attempt()
+    if result.impossible:
+        return result, Proof.IMPOSSIBLE
+    return result, Proof.FEWEST if result.fewest_proved else ""

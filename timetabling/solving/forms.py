@@ -28,6 +28,7 @@ class GenerateForm(forms.Form):
         widget=forms.RadioSelect,
         help_text=_("Either way the result is a new draft, and the current one is kept."),
     )
+    partial = forms.BooleanField(required=False)  # even if no complete timetable is possible
     seed = forms.IntegerField(
         label=_("Seed"),
         min_value=0,

@@ -55,7 +55,7 @@ def standing_of(run: Run) -> Standing:
 
 def best_so_far(term: Term) -> tuple[School, Timetable] | None:
     """The active run's copy of the school and its best timetable, once it has one."""
-    run = Run.objects.filter(term=term, state__in=ACTIVE).defer("start").first()
+    run = Run.objects.filter(term=term, state__in=ACTIVE, repairs=False).defer("start").first()
     if run is None:
         return None
     improvements, data = _read(run, "best") or (0, None)

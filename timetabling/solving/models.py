@@ -18,11 +18,18 @@ class State(models.TextChoices):
     FAILED = "failed"
 
 
+class Proof(models.TextChoices):
+    """What a repair, or the check beside a run, showed."""
+
+    FEWEST = "fewest"
+    IMPOSSIBLE = "impossible"
+
+
 ACTIVE = (State.QUEUED, State.RUNNING)
 
 
 class Run(models.Model):
-    """One request to generate a timetable. The queue and the cache hold nothing that this lacks."""
+    """One request to generate or repair. The queue and the cache hold nothing that this lacks."""
 
     term = models.ForeignKey("schools.Term", models.CASCADE, related_name="runs")
     author = models.ForeignKey(
@@ -37,6 +44,16 @@ class Run(models.Model):
     revision = models.PositiveBigIntegerField()
     start = models.JSONField(null=True, blank=True)
     continues = models.BooleanField(default=False)  # lists need not load `start` to know
+    locks = models.JSONField(default=list, blank=True)
+    # The current draft and its edition when the run was asked for, to tell edits made meanwhile.
+    draft_seen = models.CharField(max_length=50, blank=True)
+
+    repairs = models.BooleanField(default=False)
+    source = models.ForeignKey(  # what it repairs
+        "timetables.Timetable", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    extra_moves = models.PositiveIntegerField(default=0)  # allowed beyond the fewest
+    proof = models.CharField(max_length=10, choices=Proof, blank=True)
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     stop_requested = models.BooleanField(default=False)
@@ -51,6 +68,7 @@ class Run(models.Model):
     timetable = models.ForeignKey(
         "timetables.Timetable", models.SET_NULL, null=True, blank=True, related_name="+"
     )
+    set_aside = models.BooleanField(default=False)  # its result waits, because of those edits
     failure = models.CharField(max_length=100, blank=True)  # the name of an exception
 
     class Meta:
@@ -69,6 +87,17 @@ class Run(models.Model):
     @property
     def active(self) -> bool:
         return self.state in ACTIVE
+
+    @property
+    def offers_result(self) -> bool:
+        """Someone has yet to accept or decline it."""
+        result = self.timetable
+        return result is not None and not result.current and (self.set_aside or result.proposed)
+
+    @property
+    def called_off(self) -> bool:
+        """The check beside it proved that no timetable can be complete."""
+        return self.state == State.CANCELLED and self.proof == Proof.IMPOSSIBLE
 
     @property
     def stale(self) -> bool:

@@ -31,6 +31,11 @@ HEADLINES = {
     "cancelled": _("Cancelled. Nothing was changed"),
     "failed": _("Generating failed"),
 }
+_REPAIR_HEADLINES = {
+    "running": _("Looking for the repair that moves the fewest lessons"),
+    "interrupted": _("Repairing was interrupted"),
+    "failed": _("Repairing failed"),
+}
 
 
 class Count(NamedTuple):
@@ -48,7 +53,7 @@ class Panel:
 
     @property
     def headline(self) -> str:
-        return str(HEADLINES[self.phase])
+        return str((HEADLINES | _REPAIR_HEADLINES if self.run.repairs else HEADLINES)[self.phase])
 
     @property
     def frame(self) -> str:

@@ -16,6 +16,7 @@ from timetabling.schools.store import load_school
 from timetabling.solving.models import SILENCE, Run, State
 from timetabling.solving.queue import wake_worker
 from timetabling.timetables import store
+from timetabling.timetables.models import Timetable as Saved
 
 logger = logging.getLogger(__name__)
 
@@ -44,23 +45,33 @@ def runs_of(term: Term) -> QuerySet[Run]:
 def start_run(
     term: Term, author: User | None, *, seconds: int, from_current: bool = True, seed: int = 0
 ) -> Run:
+    draft = store.current_draft(term)
+    run = Run(term=term, author=author, seconds=seconds, seed=seed)
+    return _enqueue(run, draft if from_current else None, draft)
+
+
+def start_repair(
+    term: Term, author: User | None, source: Saved, *, seconds: int, extra_moves: int = 0
+) -> Run:
+    """Its result is only proposed: see `accept_result`."""
+    run = Run(term=term, author=author, seconds=seconds)
+    run.repairs, run.source, run.extra_moves = True, source, extra_moves
+    return _enqueue(run, source, source if source.current else store.current_draft(term))
+
+
+def _enqueue(run: Run, source: Saved | None, draft: Saved | None) -> Run:
+    term = run.term
     school = load_school(term)
     if not any(contract.lessons for contract in school.contracts):
         raise NoLessonsError
-    draft = store.current_draft(term) if from_current else None
-    start = (
-        store.fit(school, store.placements_of(draft), store.school_of(draft).week) if draft else {}
-    )
-    run = Run(
-        term=term,
-        author=author,
-        seconds=seconds,
-        seed=seed,
-        school_data=json_format.school_to_data(school),
-        revision=term.revision,
-        start=json_format.timetable_to_data(start) if start else None,
-        continues=bool(start),
-    )
+    run.school_data, run.revision = json_format.school_to_data(school), term.revision
+    run.draft_seen = seen(draft)
+    if source:
+        run.locks = source.locks
+        placed, week = store.placements_of(source), store.school_of(source).week
+        # Where a contract has fewer lessons now, a repair chooses which to give up.
+        if start := (store.follow if run.repairs else store.fit)(school, placed, week):
+            run.start, run.continues = json_format.timetable_to_data(start), True
     try:
         with transaction.atomic():
             run.save()
@@ -69,6 +80,10 @@ def start_run(
     reach(term, LAST_STEP)
     transaction.on_commit(wake_worker)
     return run
+
+
+def seen(draft: Saved | None) -> str:
+    return f"{draft.pk}.{draft.edition}" if draft else ""
 
 
 def stop_run(run: Run) -> None:
@@ -80,20 +95,46 @@ def stop_run(run: Run) -> None:
 
 
 def end_run(run: Run, state: State, timetable: Timetable | None, **fields: Any) -> None:
-    """End the run, and make `timetable` a new draft. Does nothing if the run was taken away."""
-    school = None if timetable is None else json_format.school_from_data(run.school_data)
+    """End the run, and keep `timetable` as a new draft. Does nothing if the run was taken away."""
+    result = None
+    if timetable is not None:
+        school = json_format.school_from_data(run.school_data)
+        result = store.frozen(run.term, school, timetable, run.revision)
     with transaction.atomic():
-        if not run.if_unchanged().update(
-            state=state, ended=timezone.now(), checkpoint=None, **fields
-        ):
-            return
-        if school is not None and timetable is not None:
-            # Read again: the author's account may have gone while the search ran.
-            author = Run.objects.only("author").get(pk=run.pk).author
-            draft = store.save_draft(
-                run.term, school, timetable, revision=run.revision, author=author
-            )
-            Run.objects.filter(pk=run.pk).update(timetable=draft)
+        # First, so that no hand edit gets in between the look at the draft and the switch.
+        term = Term.objects.select_for_update().filter(pk=run.term_id).first()
+        ending = {"state": state, "ended": timezone.now(), "checkpoint": None}
+        if term and run.if_unchanged().update(**ending, **fields) and result:
+            _keep(run, result, store.current_draft(term))
+
+
+def _keep(run: Run, result: Saved, draft: Saved | None) -> None:
+    # Read again: the author's account may have gone while the search ran.
+    result.author = Run.objects.only("author").get(pk=run.pk).author
+    result.locks, result.proposed = run.locks, run.repairs
+    store.add(result)
+    set_aside = not run.repairs and seen(draft) != run.draft_seen
+    if not (run.repairs or set_aside):
+        store.switch_to(result)
+    Run.objects.filter(pk=run.pk).update(timetable=result, set_aside=set_aside)
+
+
+@transaction.atomic
+def accept_result(run: Run) -> None:
+    """Make it the current draft. The one before is kept."""
+    if run.timetable is None:
+        raise store.DraftChangedError
+    store.switch_to(run.timetable)
+    close_offer(run)
+
+
+@transaction.atomic
+def close_offer(run: Run) -> None:
+    """A result that was set aside stays among the drafts. Repairs that nobody accepted go."""
+    term = store.hold_term(run.term_id)
+    Run.objects.filter(pk=run.pk).update(set_aside=False)
+    if run.repairs:
+        term.timetables.filter(proposed=True).only("pk").delete()
 
 
 def fail_run(run: Run, failure: str) -> None:
@@ -120,6 +161,10 @@ def recover_stale_runs() -> None:
             fail_run(run, WORKER_LOST)
         else:
             requeue_run(run, crashed=True)
+
+
+def start_of(run: Run) -> Timetable:
+    return {} if run.start is None else json_format.timetable_from_data(run.start)
 
 
 def checkpoint_of(run: Run) -> Timetable | None:

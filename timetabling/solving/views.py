@@ -1,50 +1,19 @@
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext as _
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
-from django_htmx.http import HTMX_STOP_POLLING
+from django_htmx.http import HTMX_STOP_POLLING, HttpResponseClientRedirect
 
-from timetabling.accounts.access import user_of
 from timetabling.accounts.models import Role
 from timetabling.schools.access import term_for
 from timetabling.schools.models import Term
 from timetabling.solving import runs
-from timetabling.solving.forms import SECONDS, GenerateForm
 from timetabling.solving.panel import panel_of
 from timetabling.timetables.store import current_draft
 
 RUNS_A_PAGE = 30
-
-
-@require_POST
-def generate(request: HttpRequest, term_id: int) -> HttpResponse:
-    term = term_for(request.user, term_id, Role.EDITOR)
-    form = GenerateForm(request.POST)
-    if not form.is_valid():
-        context = {"term": term, "form": form, "has_draft": current_draft(term) is not None}
-        return render(request, "solving/generate.html", context)
-    try:
-        runs.start_run(
-            term,
-            user_of(request),
-            seconds=SECONDS[form.cleaned_data["effort"]],
-            from_current=form.cleaned_data["start"] != "empty",
-            seed=form.cleaned_data["seed"] or 0,
-        )
-    except runs.NoLessonsError:
-        messages.warning(
-            request,
-            _(
-                "There are no lessons to place yet. This term needs contracts first: "
-                "who teaches which subject to which class."
-            ),
-        )
-    except runs.AlreadyActiveError:
-        messages.info(request, _("A timetable is already being generated for this term."))
-    return redirect("timetable", term.pk)
 
 
 @require_safe
@@ -74,6 +43,8 @@ def run_list(request: HttpRequest, term_id: int) -> HttpResponse:
 def _panel_changes(request: HttpRequest, term: Term, run_id: int, seen: QueryDict) -> HttpResponse:
     """Only what differs from what the page has seen, so that a button is not replaced mid-click."""
     panel = panel_of(get_object_or_404(runs.runs_of(term), pk=run_id))
+    if panel.run.called_off and term.editable:
+        return HttpResponseClientRedirect(reverse("check", args=[term.pk]))
     new_frame = seen.get("frame") != panel.frame
     if new_frame or seen.get("moment") != panel.moment:
         context = {

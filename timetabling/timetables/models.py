@@ -2,6 +2,8 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext
 
 PUBLISHED = models.Q(valid_from__isnull=False, withdrawn=None)
 
@@ -10,6 +12,7 @@ class Timetable(models.Model):
     """A draft or a published version. Only a term's current draft is ever edited."""
 
     term = models.ForeignKey("schools.Term", models.CASCADE, related_name="timetables")
+    number = models.PositiveIntegerField(default=0)  # of a draft in its term, for want of a name
     name = models.CharField(max_length=200, blank=True)
     author = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
@@ -18,6 +21,7 @@ class Timetable(models.Model):
     edited = models.DateTimeField(default=timezone.now)  # its lessons or locks, last
     edition = models.PositiveIntegerField(default=0)  # counts those edits
     current = models.BooleanField(default=False)
+    proposed = models.BooleanField(default=False)  # a repair, in no list until it is accepted
     valid_from = models.DateField(null=True, blank=True)  # set by publishing; a draft has none
     withdrawn = models.DateTimeField(null=True, blank=True)
     # {teacher's key: person's id} when published, so that later edits take nobody's week away.
@@ -43,7 +47,12 @@ class Timetable(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.name or f"#{self.pk}"
+        if self.valid_from:
+            date = date_format(self.valid_from, "SHORT_DATE_FORMAT")
+            return gettext("Version of %(date)s") % {"date": date}
+        if self.proposed:
+            return gettext("Proposed repair")
+        return self.name or gettext("Draft %(number)d") % {"number": self.number}
 
     def get_absolute_url(self) -> str:
         route = "published" if self.published else "timetable"

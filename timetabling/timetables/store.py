@@ -3,8 +3,9 @@
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext
 
 from solver import school as plain
 from solver.evaluate import evaluate
@@ -32,9 +33,17 @@ def save_draft(
     draft = frozen(term, school, timetable, revision)
     draft.name, draft.author = name, author
     with transaction.atomic():
-        draft.save()
+        add(draft)
         switch_to(draft)
     return draft
+
+
+@transaction.atomic
+def add(draft: Timetable) -> None:
+    """Save a new draft beside the current one."""
+    drafts = hold_term(draft.term_id).timetables.filter(proposed=False)
+    draft.number = drafts.aggregate(last=Max("number", default=0))["last"] + 1
+    draft.save(force_insert=True)
 
 
 def save_edit(
@@ -78,9 +87,9 @@ def switch_to(draft: Timetable) -> None:
     """Make it the current draft. The one before is kept as it is."""
     drafts = hold_term(draft.term_id).timetables.filter(valid_from=None)
     drafts.filter(current=True).update(current=False)
-    if not drafts.filter(pk=draft.pk).update(current=True):
+    if not drafts.filter(pk=draft.pk).update(current=True, proposed=False):
         raise DraftChangedError  # deleted a moment ago
-    draft.current = True
+    draft.current, draft.proposed = True, False
 
 
 def frozen(
@@ -103,23 +112,38 @@ def save_copy(original: Timetable, author: User, name: str) -> Timetable:
     """A new draft with the same lessons and locks. The current one stays current."""
     copy = Timetable.objects.get(pk=original.pk)
     copy.pk, copy.author, copy.name = None, author, name
-    copy.current, copy.edition, copy.edited = False, 0, timezone.now()
+    copy.current, copy.proposed = False, False
+    copy.edition, copy.edited = 0, timezone.now()
     copy.valid_from, copy.withdrawn, copy.people = None, None, {}
-    copy.save(force_insert=True)
+    add(copy)
     return copy
 
 
 @transaction.atomic
 def restore(saved: Timetable, author: User) -> Timetable:
     """Go on working from it. A published version never changes, so that takes a copy."""
-    draft = save_copy(saved, author, saved.name) if saved.valid_from else saved
-    switch_to(draft)
-    return draft
+    if saved.valid_from:
+        saved = save_copy(saved, author, gettext("Copy of %(name)s") % {"name": saved})
+    switch_to(saved)
+    return saved
+
+
+@transaction.atomic
+def delete(draft: Timetable) -> bool:
+    """Whether it went: the current draft and whatever was published stay."""
+    spare = hold_term(draft.term_id).timetables.filter(valid_from=None, current=False)
+    return spare.filter(pk=draft.pk).only("pk").delete()[0] > 0
 
 
 def timetables_of(term: Term) -> QuerySet[Timetable]:
     """Newest first. Each copy of the school is large, and is loaded only when asked for."""
     return term.timetables.defer("school_data")
+
+
+def listed(term: Term) -> QuerySet[Timetable]:
+    """For lists: the current draft, then the newest."""
+    timetables = timetables_of(term).filter(proposed=False).defer("placements", "locks", "people")
+    return timetables.select_related("author").order_by("-current", "-pk")
 
 
 def current_draft(term: Term) -> Timetable | None:
@@ -135,16 +159,25 @@ def school_of(timetable: Timetable) -> plain.School:
     return json_format.school_from_data(timetable.school_data)
 
 
-def fit(school: plain.School, timetable: plain.Timetable, week: plain.Week) -> plain.Timetable:
-    """The lessons, placed in `week`, that still exist in a school that has changed.
+def follow(school: plain.School, timetable: plain.Timetable, week: plain.Week) -> plain.Timetable:
+    """The lessons, placed in `week`, whose contracts and slots a changed school still has.
 
-    Each stays on its day and shift. Fixed lessons are the last to be dropped.
+    Each stays on its day and shift.
     """
     moves = WeekMap(week, school.week)
+    return {
+        contract.key: frozenset(slots)
+        for contract in school.contracts
+        if (slots := moves.slots(timetable.get(contract.key, ())))
+    }
+
+
+def fit(school: plain.School, timetable: plain.Timetable, week: plain.Week) -> plain.Timetable:
+    """Those, up to each contract's number. Fixed lessons are the last to be dropped."""
     fitted = {}
-    for contract in school.contracts:
-        slots = moves.slots(timetable.get(contract.key, ()))
-        slots.sort(key=lambda slot: (slot not in contract.fixed, slot))
-        if kept := frozenset(slots[: contract.lessons]):
-            fitted[contract.key] = kept
+    for key, slots in follow(school, timetable, week).items():
+        contract = school.contract[key]
+        ordered = sorted(slots, key=lambda slot: (slot not in contract.fixed, slot))
+        if kept := frozenset(ordered[: contract.lessons]):
+            fitted[key] = kept
     return fitted

@@ -10,7 +10,7 @@ from timetabling.schools.models import Term
 from timetabling.solving.forms import GenerateForm
 from timetabling.solving.models import State
 from timetabling.solving.panel import Panel, panel_of
-from timetabling.solving.runs import runs_of
+from timetabling.solving.runs import runs_of, seen
 from timetabling.timetables.store import current_draft
 
 register = template.Library()
@@ -27,13 +27,17 @@ def generating(term: Term) -> dict[str, Any]:
 
 @register.simple_tag
 def current_panel(term: Term) -> Panel | None:
-    """The last run's panel, until a newer timetable makes it old news."""
+    """The last run's panel, until an edit or another draft makes it old news."""
     run = runs_of(term).exclude(state=State.CANCELLED).first()
     if run is None:
         return None
-    if run.ended:
-        draft = current_draft(term)
-        if draft and draft.pk != run.timetable_id and draft.created > run.ended:
+    if not (run.active or run.offers_result):
+        draft = seen(current_draft(term))
+        if run.timetable:
+            news = draft == f"{run.timetable_id}.0"
+        else:
+            news = run.state == State.FAILED and draft == run.draft_seen
+        if run.repairs or not news:
             return None
     return panel_of(run)
 
