@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "timetabling.entry",
     "timetabling.timetables",
     "timetabling.solving",
+    "timetabling.checking",
     "timetabling.polishing",
     "timetabling.publishing",
     "allauth",

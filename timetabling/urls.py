@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("timetabling.entry.urls")),
     path("", include("timetabling.timetables.urls")),
     path("", include("timetabling.solving.urls")),
+    path("", include("timetabling.checking.urls")),
     path("", include("timetabling.polishing.urls")),
     path("", include("timetabling.publishing.urls")),
     path("terms/<int:term_id>/timetable/", timetable_page, name="timetable"),

@@ -1,14 +1,17 @@
-"""What is amiss in each of several terms' data, by the contract grid's own totals."""
+"""What is amiss in each of several terms' data, by the contract grid's totals and by counting."""
 
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.core.cache.backends.locmem import LocMemCache
 
+from solver.diagnose.counting import count_causes
 from solver.school import Week
+from timetabling.checking.outlook import proved_impossible
 from timetabling.entry.grid.sheet import sheet_of
 from timetabling.schools.models import Term
+from timetabling.schools.store.loading import school_from_rows
 from timetabling.schools.store.many import read_rows_of
 from timetabling.schools.store.rows import Rows
 
@@ -24,11 +27,12 @@ class DataStatus:
     holes: int  # weekly lessons that the curriculum asks for and no contract gives
     overloaded_teachers: int
     overloaded_classes: int
+    causes: int  # proved reasons why no timetable can be complete
     vacant: list[tuple[str, int]]  # weekly lessons by subject, most first
 
     @property
     def ready(self) -> bool:
-        amiss = self.holes or self.overloaded_teachers or self.overloaded_classes
+        amiss = self.holes or self.overloaded_teachers or self.overloaded_classes or self.causes
         return self.lessons > 0 and not amiss
 
 
@@ -38,6 +42,9 @@ def statuses_of(terms: Collection[Term]) -> dict[int, DataStatus]:
     for pk, (rows, week) in read_rows_of(keys.keys() - statuses.keys()).items():
         statuses[pk] = _status(rows, week)
         _known.set(keys[pk], statuses[pk])
+    for check in proved_impossible(terms):
+        if status := statuses.get(check.term_id):
+            statuses[check.term_id] = replace(status, causes=len(check.findings) or 1)
     return statuses
 
 
@@ -60,5 +67,6 @@ def _status(rows: Rows, week: Week) -> DataStatus:
         holes=sum(cell.missing for cell in sheet.cells.values()),
         overloaded_teachers=sum(load.excess > 0 for load in sheet.teachers.values()),
         overloaded_classes=sum(load.most > load.periods for load in sheet.classes.values()),
+        causes=len(count_causes(school_from_rows(rows, week), fixes=False)),
         vacant=(+vacant).most_common(),
     )

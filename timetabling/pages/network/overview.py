@@ -43,7 +43,7 @@ def lines_of(schools: Collection[School]) -> list[Line]:
 
     last_runs = Run.objects.filter(term__in=shown).values("term").annotate(last=Max("pk"))
     found_runs = Run.objects.filter(pk__in=last_runs.values("last"))
-    runs = {run.term_id: run for run in found_runs.only("term", "created", "state")}
+    runs = {run.term_id: run for run in found_runs.only("term", "created", "state", "proof")}
 
     found_drafts = Timetable.objects.filter(term__in=shown, current=True)
     drafts = {draft.term_id: draft for draft in found_drafts.only("term", "hard", "quality")}

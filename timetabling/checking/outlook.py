@@ -1,0 +1,58 @@
+"""Whether a term can have a complete timetable, from all that is known of its revision."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Literal
+
+from django.core.cache.backends.locmem import LocMemCache
+from django.db.models import F, QuerySet
+
+from solver.diagnose.counting import count_causes
+from solver.diagnose.findings import Finding, finding_from_json
+from solver.school import School
+from timetabling.checking.models import Check
+from timetabling.checking.orders import check_of
+from timetabling.schools.models import Term
+
+# Trying fixes takes time, and a page that waits for the worker asks every second.
+_counted = LocMemCache(__name__, {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 200}})
+
+
+@dataclass(frozen=True)
+class Outlook:
+    verdict: Literal["empty", "impossible", "possible", "checking", "undecided", "failed"]
+    causes: tuple[Finding, ...] = ()
+    pending: bool = False  # the worker has yet to answer, if only with further causes
+
+
+def outlook_of(term: Term, school: School) -> Outlook:
+    """`school` is the term as `load_school` has just read it."""
+    if not any(contract.lessons for contract in school.contracts):
+        return Outlook("empty")
+    check = check_of(term)
+    if term.timetables.filter(revision=term.revision, hard=0).exists():
+        return Outlook("possible")
+    if check and check.verdict == "impossible":
+        return Outlook("impossible", tuple(map(finding_from_json, check.findings)))
+    if check and check.verdict == "possible":
+        return Outlook("possible")
+    pending = check is None or check.state in (Check.State.WAITING, Check.State.RUNNING)
+    if causes := _count(term, school):
+        return Outlook("impossible", causes, pending)
+    if pending:
+        return Outlook("checking", pending=True)
+    return Outlook("undecided" if check and check.verdict else "failed")
+
+
+def proved_impossible(terms: Collection[Term]) -> QuerySet[Check]:
+    """The worker's checks that still hold, and found no timetable to exist."""
+    return Check.objects.filter(term__in=terms, revision=F("term__revision"), verdict="impossible")
+
+
+def _count(term: Term, school: School) -> tuple[Finding, ...]:
+    key = f"{term.pk}.{term.revision}.{term.changed_at.timestamp()}"
+    causes: tuple[Finding, ...] | None = _counted.get(key)
+    if causes is None:
+        causes = count_causes(school)
+        _counted.set(key, causes)
+    return causes

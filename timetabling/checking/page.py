@@ -1,0 +1,65 @@
+"""What the check page says, in sentences and links."""
+
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
+
+from solver.diagnose.findings import Finding
+from solver.diagnose.warnings import unmet_preferences
+from solver.school import School
+from timetabling.celery import SHORT_QUEUE
+from timetabling.checking.fixes import token_for
+from timetabling.checking.heat_map import heat_map
+from timetabling.checking.outlook import Outlook
+from timetabling.checking.places import Link, Places
+from timetabling.schools.models import Term
+from timetabling.solving.forms import GenerateForm
+from timetabling.solving.health import living_workers
+from timetabling.solving.models import ACTIVE
+from timetabling.wording.findings import describe, details
+from timetabling.wording.fixes import describe_fix
+
+
+class Offer(NamedTuple):
+    label: str
+    token: str
+
+
+class Told(NamedTuple):
+    sentence: str
+    details: list[str]
+    links: list[Link]
+    fixes: list[Offer]
+
+
+def brief_context(term: Term, school: School, outlook: Outlook) -> dict[str, Any]:
+    unserved = not living_workers().filter(queue=SHORT_QUEUE).exists()
+    return {
+        "term": term,
+        "outlook": outlook,
+        "unserved": unserved,
+        "first_cause": describe(school, outlook.causes[0], gettext) if outlook.causes else "",
+        # Changes whenever a page that is waiting should be drawn again.
+        "stamp": f"{term.revision}.{outlook.verdict}.{outlook.pending:d}.{unserved:d}",
+    }
+
+
+def page_context(term: Term, school: School, outlook: Outlook) -> dict[str, Any]:
+    places = Places(term, school)
+
+    def told(finding: Finding) -> Told:
+        return Told(
+            describe(school, finding, gettext),
+            details(school, finding, gettext),
+            places.of(finding),
+            [Offer(describe_fix(school, f, gettext), token_for(term, f)) for f in finding.fixes],
+        )
+
+    effort = "quick" if outlook.verdict == "impossible" else "normal"
+    return brief_context(term, school, outlook) | {
+        "causes": [told(cause) for cause in outlook.causes],
+        "warnings": [told(warning) for warning in unmet_preferences(school)],
+        "heat_map": heat_map(school),
+        "effort": GenerateForm(initial={"effort": effort})["effort"],
+        "generating": term.runs.filter(state__in=ACTIVE).exists(),
+    }

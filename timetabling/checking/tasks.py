@@ -1,0 +1,103 @@
+"""The exact check. Only a worker gets here."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import Error, connection
+from django.utils import timezone
+
+from solver.diagnose.findings import Diagnosis, to_json
+from timetabling.celery import app
+from timetabling.checking import orders
+from timetabling.checking.models import Check
+from timetabling.schools.store import load_school
+from timetabling.solving import runs, worker
+from timetabling.solving.live import standing_of
+from timetabling.solving.models import ACTIVE, Proof, Run, State
+
+logger = logging.getLogger(__name__)
+
+# Most runs complete a timetable within this time, which answers the question at no cost.
+HEAD_START_SECONDS = 1.0
+POLL_SECONDS = 0.2
+
+
+@app.task(name=orders.CHECK_TASK)
+def check_term(check_id: int) -> None:
+    row = Check.objects.filter(pk=check_id)
+    # A message may be sent again, and only the first to claim the row does the work.
+    if not row.filter(state=Check.State.WAITING).update(
+        state=Check.State.RUNNING, claimed=timezone.now()
+    ):
+        return
+    try:
+        check = row.select_related("term").first()
+        diagnosis = _diagnose(check) if check else None
+    except Exception:
+        logger.exception("Check %s failed", check_id)
+        row.update(state=Check.State.FAILED)
+        return
+    if diagnosis is None:
+        row.update(state=Check.State.WAITING, queued=None)
+        return
+    findings = [to_json(finding) for finding in diagnosis.findings]
+    row.update(state=Check.State.DONE, verdict=diagnosis.verdict, findings=findings)
+    if diagnosis.verdict == "impossible":
+        # Read again: Generate may have been pressed while the check ran.
+        call_off(row.values_list("run", flat=True).first())
+
+
+def call_off(run_id: int | None) -> None:
+    """End the run without a draft. A worker may claim it just then, hence the loop."""
+    while run_id and (run := Run.objects.filter(pk=run_id, state__in=ACTIVE).first()):
+        runs.end_run(run, State.CANCELLED, None, proof=Proof.IMPOSSIBLE)
+
+
+def _diagnose(check: Check) -> Diagnosis | None:
+    """None if the term has moved on, or the worker is shutting down."""
+    school = load_school(check.term)
+    if check.term.revision != check.revision:
+        return None
+    with _watching(check) as needless:
+        if not needless.wait(HEAD_START_SECONDS if check.run_id else 0):
+            from solver.diagnose.deep import diagnose  # brings OR-Tools
+
+            diagnosis = diagnose(school, orders.SECONDS, should_stop=needless.is_set)
+            if diagnosis.verdict == "possible" or not needless.is_set():
+                return diagnosis
+    return Diagnosis("possible") if _run_is_complete(check) else None
+
+
+def _run_is_complete(check: Check) -> bool:
+    of_revision = runs.runs_of(check.term).filter(revision=check.revision)
+    run = of_revision.first()
+    best = standing_of(run).best if run else None
+    return best is not None and best.hard == 0
+
+
+@contextmanager
+def _watching(check: Check) -> Iterator[threading.Event]:
+    """An event that is set once going on would serve nobody."""
+    needless, closed = threading.Event(), threading.Event()
+    current = Check.objects.filter(pk=check.pk, term__revision=check.revision)
+
+    def watch() -> None:
+        while not closed.wait(POLL_SECONDS):
+            try:
+                if worker.shutting_down.is_set() or not current.exists() or _run_is_complete(check):
+                    needless.set()
+                    break
+            except Error as error:
+                logger.warning("The database did not answer %s: %s", check, error)
+                break  # the time limit still holds
+        connection.close()
+
+    thread = threading.Thread(target=watch, name=str(check), daemon=True)
+    thread.start()
+    try:
+        yield needless
+    finally:
+        closed.set()
+        thread.join()
