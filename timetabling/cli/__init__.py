@@ -7,12 +7,13 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from timetabling.cli import convert, evaluate, reset_password, serve, solve
+from timetabling.cli import check, convert, evaluate, reset_password, serve, solve
 from timetabling.cli.status import BAD_INPUT, CommandError
 
 _COMMANDS = (
     ("serve", serve, "start the web application and its workers"),
     ("solve", solve, "make a timetable for a school's file"),
+    ("check", check, "say whether a school can have a timetable, and if not, why"),
     ("evaluate", evaluate, "say what the timetable in a file breaks"),
     ("convert", convert, "write a school's file in another format"),
     ("reset-password", reset_password, "print a link that sets an account's password"),

@@ -25,7 +25,7 @@ def add_search_arguments(parser: argparse.ArgumentParser) -> None:
     search.add_argument(
         "-T",
         "--maxTime",
-        type=_ranged(float, 0.001, _A_YEAR),
+        type=time_limit,
         default=defaults.seconds,
         metavar="SECONDS",
         help="stop after this long (default: %(default)s)",
@@ -141,6 +141,10 @@ def options_from(arguments: argparse.Namespace) -> Options:
             diversification_intensity=arguments.diIntensity,
         ),
     )
+
+
+def time_limit(text: str) -> float:
+    return _ranged(float, 0.001, _A_YEAR)(text)
 
 
 def _cores() -> int:

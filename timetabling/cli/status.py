@@ -3,6 +3,7 @@
 FINE = 0
 INCOMPLETE = 1
 BAD_INPUT = 2
+IMPOSSIBLE = 3
 
 
 class CommandError(Exception):

@@ -1,0 +1,91 @@
+"""A finding with what its fixes are drawn from, and the blame for slots that a task lacks."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from solver.diagnose.findings import Condition, Finding
+from solver.diagnose.problem import Ban, Problem, both, cells, size, without
+from solver.rules.catalog import KINDS
+from solver.rules.grid import Words
+from solver.rules.rows import Row
+from solver.school import Ref
+
+
+class Opening(NamedTuple):
+    """Periods of a day that would help if the task could use them."""
+
+    task: int
+    day: int
+    word: int
+
+
+@dataclass(frozen=True)
+class Case:
+    finding: Finding
+    tasks: tuple[int, ...]
+    rows: tuple[Ban, ...]  # the rows to blame, each with the slots that matter, if any
+    openings: tuple[Opening, ...]
+
+
+def make_case(
+    problem: Problem,
+    finding: Finding,
+    tasks: Iterable[int],
+    *,
+    rows: Iterable[Row | Ban | None] = (),
+    wanted: Mapping[int, Words] | None = None,
+    openings: Iterable[Opening] | None = None,
+) -> Case:
+    """`wanted` holds, for each task, the slots whose loss is part of the cause."""
+    tasks = tuple(tasks)
+    wanted = {
+        task: without(without(words, problem.tasks[task].open), problem.closed)
+        for task, words in (wanted or {}).items()
+    }
+    blamed = _blame(problem, wanted, finding.who)
+    blamed += [Ban(row, problem.nowhere) if isinstance(row, Row) else row for row in rows if row]
+    if openings is None:
+        openings = (
+            Opening(task, day, 1 << bit) for task in wanted for day, bit in cells(wanted[task])
+        )
+    finding = replace(
+        finding, contracts=problem.keys(tasks), conditions=_conditions(problem, blamed)
+    )
+    return Case(finding, tasks, tuple(blamed), tuple(openings))
+
+
+def _blame(problem: Problem, wanted: Mapping[int, Words], own: Sequence[Ref]) -> list[Ban]:
+    """One reason for each lost slot, the plainest one, so that no bystander is named."""
+
+    def plainness(ban: Ban) -> tuple[bool, ...]:
+        who = ban.row.who[0]
+        return who.kind == "contract", who not in own, who.kind != "class"
+
+    blamed: dict[int, Ban] = {}
+    for task, lost in wanted.items():
+        bans = problem.tasks[task].bans
+        for row, words in sorted(bans, key=lambda b: (plainness(b), -size(both(b.words, lost)))):
+            if any(explained := both(words, lost)):
+                lost = without(lost, words)
+                earlier = blamed[id(row)].words if id(row) in blamed else problem.nowhere
+                blamed[id(row)] = Ban(row, problem.union((earlier, explained)))
+    return sorted(blamed.values(), key=plainness)
+
+
+def _conditions(problem: Problem, blamed: Iterable[Ban]) -> tuple[Condition, ...]:
+    alike: dict[tuple[str, str, int], list[Ban]] = defaultdict(list)
+    for ban in blamed:
+        row = ban.row
+        limit = row.high if KINDS[row.setting.kind].has_limit else 0
+        alike[row.setting.kind, row.who[0].kind, limit].append(ban)
+    return tuple(
+        Condition(
+            rule,
+            tuple(dict.fromkeys(ban.row.who[0] for ban in bans)),
+            problem.grid.slots(problem.union(ban.words for ban in bans)),
+            limit,
+        )
+        for (rule, _, limit), bans in alike.items()
+    )

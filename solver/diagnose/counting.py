@@ -1,0 +1,126 @@
+"""The causes that counting and matching can prove. Plain Python, quick enough for a page."""
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import replace
+
+from solver.diagnose.blocks import crowded_blocks, unfit_blocks
+from solver.diagnose.cases import Case
+from solver.diagnose.edits import Fix
+from solver.diagnose.findings import Finding
+from solver.diagnose.fixes import tried_fixes
+from solver.diagnose.limits import over_limit
+from solver.diagnose.loads import overloads, oversized_uses
+from solver.diagnose.pins import colliding_pins, reserve_pinned_slots
+from solver.diagnose.problem import Problem, size
+from solver.diagnose.shortages import Market, shortages
+from solver.diagnose.surroundings import surroundings
+from solver.rules.model import Model, build_model
+from solver.school import Ref, RefKind, School
+
+# Contracts counted again while trying fixes. Past it, findings wait for the first to be fixed.
+_EFFORT = 25_000
+
+_MARKETS: tuple[tuple[RefKind, RefKind], ...] = (
+    ("teacher", "class"),
+    ("class", "resource"),
+    ("teacher", "resource"),
+)
+
+
+def count_causes(school: School, *, fixes: bool = True) -> tuple[Finding, ...]:
+    """Each finding alone proves that the school has no timetable."""
+    problem, cases = _count(school)
+    effort = _Effort(_EFFORT if fixes else 0)
+    findings = []
+    for family in _families(cases):
+        effects = (replace(case.finding, conditions=()) for case in family[1:])
+        # A fix that leaves an effect behind is only better than none.
+        tried = _fixes(problem, family, cases, effort)
+        tried = tried or (_fixes(problem, family[:1], cases, effort) if family[1:] else ())
+        findings.append(replace(family[0].finding, effects=tuple(effects), fixes=tried))
+    return tuple(findings)
+
+
+def _families(cases: list[Case]) -> list[list[Case]]:
+    """Each cause, followed by those that come of the absences of someone who is overloaded."""
+    families: list[list[Case]] = []
+    overloaded: dict[Ref, list[Case]] = {}
+    for case in cases:
+        finding = case.finding
+        blamed = (
+            ref for condition in finding.conditions if condition.slots for ref in condition.who
+        )
+        family = next((overloaded[ref] for ref in blamed if ref in overloaded), None)
+        if family and finding.who and finding.who != family[0].finding.who:
+            family.append(case)
+            continue
+        families.append([case])
+        if finding.cause == "load":
+            overloaded[finding.who[0]] = families[-1]
+    return families
+
+
+def narrowed(model: Model) -> tuple[Problem, list[Case]]:
+    """The problem less the slots that pins and blocks rule out, and the causes met on the way."""
+    problem = Problem(model)
+    cases = [*oversized_uses(problem), *colliding_pins(problem)]
+    reserve_pinned_slots(problem)
+    return problem, [*cases, *unfit_blocks(problem)]
+
+
+def _count(school: School) -> tuple[Problem, list[Case]]:
+    problem, cases = narrowed(build_model(school))
+    loads = overloads(problem)
+    for pool in sorted(problem.pools, key=lambda pool: size(problem.available(pool))):
+        case = crowded_blocks(problem, pool)
+        if case and not any(set(case.tasks) <= set(other.tasks) for other in (*cases, *loads)):
+            cases.append(case)
+    cases += (case for row in problem.unread if (case := over_limit(problem, row)))
+    hopeless = {number for number, task in enumerate(problem.tasks) if task.lessons > task.room}
+    short = shortages(Market(problem, ("class", "teacher"), hopeless))
+    cases += [*(case for case in loads if not _is_part_of(case, short)), *short]
+    for kinds in _MARKETS:
+        cases += shortages(Market(problem, kinds, {t for case in cases for t in case.tasks}))
+    return problem, cases
+
+
+def _is_part_of(load: Case, short: list[Case]) -> bool:
+    """A class that has no teacher at all in a slot where the whole school is short of them."""
+    finding = load.finding
+    if finding.cause != "load" or finding.who[0].kind != "class":
+        return False
+    lost = {slot for c in finding.conditions if c.who != finding.who for slot in c.slots}
+    everyone = {slot for case in short if not case.finding.who for slot in case.finding.slots}
+    return len(lost & everyone) >= finding.need - finding.have
+
+
+class _Effort:
+    def __init__(self, contracts: int) -> None:
+        self.left = contracts
+
+    def causes(self, school: School) -> Counter[Hashable]:
+        self.left -= len(school.contracts) + 20
+        return _tally(_count(school)[1])
+
+
+def _fixes(
+    problem: Problem, family: list[Case], cases: list[Case], effort: _Effort
+) -> tuple[Fix, ...]:
+    """A fix passes if its causes go and no other appears, among the contracts that it touches."""
+    if effort.left <= 0:
+        return ()
+    own = _tally(family)
+    school = surroundings(problem.school, [k for case in family for k in case.finding.contracts])
+    if not own <= (before := effort.causes(school)):
+        school, before = problem.school, _tally(cases)
+    return tried_fixes(
+        problem,
+        family,
+        lambda fix: effort.left > 0 and effort.causes(fix.apply(school)) <= before - own,
+    )
+
+
+def _tally(cases: list[Case]) -> Counter[Hashable]:
+    findings = (case.finding for case in cases)
+    return Counter((finding.cause, finding.who, finding.rule) for finding in findings)

@@ -1,0 +1,158 @@
+"""Counting, and then CP-SAT on the required rules for the causes that no count shows."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from time import monotonic
+
+from solver.diagnose.cases import Case, make_case
+from solver.diagnose.counting import count_causes, narrowed
+from solver.diagnose.edits import Fix
+from solver.diagnose.findings import Diagnosis, Finding
+from solver.diagnose.fixes import tried_fixes
+from solver.diagnose.problem import GROWING, Ban, Problem, covered, without
+from solver.diagnose.surroundings import surroundings
+from solver.evaluate import evaluate_words
+from solver.exact.formula import Formula
+from solver.exact.running import Answer
+from solver.rules.model import Model, build_model
+from solver.rules.rows import Measure, Row
+from solver.school import Ref, School
+
+_FURTHER_SECONDS = 1.0  # to look for another cause, once the verdict is known
+_STEP_SECONDS = 2.0  # for each question asked while narrowing a cause or trying a fix
+_READABLE = 12  # contracts in a cause that could not be narrowed to the end
+
+
+class _Oracle:
+    """Whether some rows can hold together, within the time that is left."""
+
+    def __init__(self, seconds: float, should_stop: Callable[[], bool] | None) -> None:
+        self._deadline = monotonic() + seconds
+        self._should_stop = should_stop
+        self.unsure = False
+
+    @property
+    def left(self) -> float:
+        return 0 if self._should_stop and self._should_stop() else self._deadline - monotonic()
+
+    def ask(self, model: Model, rows: Sequence[Row], seconds: float = _STEP_SECONDS) -> Answer:
+        answer = Answer("unknown")
+        if self.left > 0:
+            # A task that no row drives is best left without lessons, and needs no variables.
+            driven = {task for row in rows if _drives(row) for task in row.tasks()}
+            empty = model.words({})
+            formula = Formula(model, _about(rows, driven), around=empty, free=driven)
+            answer = formula.solve(min(seconds, self.left), should_stop=self._should_stop)
+        self.unsure |= answer.status == "unknown"
+        return answer
+
+
+def diagnose(
+    school: School, seconds: float, should_stop: Callable[[], bool] | None = None
+) -> Diagnosis:
+    oracle = _Oracle(seconds, should_stop)
+    findings = list(count_causes(school))
+    model = build_model(school)
+    while True:
+        # Without the lessons of the causes found, what is still impossible is so for another.
+        known = {key for f in findings for each in (f, *f.effects) for key in each.contracts}
+        gone = {task for task, contract in enumerate(school.contracts) if contract.key in known}
+        rows = [r for r in _required(model) if not _drives(r) or gone.isdisjoint(r.tasks())]
+        answer = oracle.ask(model, rows, _FURTHER_SECONDS if findings else seconds)
+        if answer.status != "impossible":
+            break
+        findings.append(_explained(model, rows, oracle))
+        if not findings[-1].contracts:
+            break
+    if findings:
+        return Diagnosis("impossible", tuple(findings))
+    complete = answer.placed is not None and evaluate_words(model, answer.placed).complete
+    return Diagnosis("possible" if complete else "undecided")
+
+
+def _required(model: Model) -> list[Row]:
+    return [row for row in model.rows if row.setting.required]
+
+
+def _drives(row: Row) -> bool:
+    """Whether it might take a lesson to keep the row. Any unfamiliar measure might."""
+    return bool(row.low) or row.measure not in GROWING
+
+
+def _about(rows: Iterable[Row], tasks: set[int]) -> list[Row]:
+    return [row for row in rows if _drives(row) or not tasks.isdisjoint(row.tasks())]
+
+
+def _explained(model: Model, rows: list[Row], oracle: _Oracle) -> Finding:
+    oracle.unsure = False
+    core = _core(model, rows, oracle)
+    problem, _ = narrowed(model)
+    case = _case(problem, core)
+    if oracle.unsure and len(case.tasks) > _READABLE:
+        return Finding(cause="unexplained", who=(), contracts=case.finding.contracts)
+    school = surroundings(model.school, case.finding.contracts)
+    drivers = {(row.setting.kind, row.who) for row in core}
+
+    def passes(fix: Fix) -> bool:
+        if oracle.left <= 0:
+            return False
+        fixed = build_model(fix.apply(school))
+        pins = {id(task.fixed_row) for task in Problem(fixed).tasks}
+        kept = [
+            row
+            for row in _required(fixed)
+            if not _drives(row) or id(row) in pins or (row.setting.kind, row.who) in drivers
+        ]
+        return oracle.ask(fixed, kept).placed is not None
+
+    return replace(case.finding, fixes=tried_fixes(problem, [case], passes))
+
+
+def _core(model: Model, rows: list[Row], oracle: _Oracle) -> list[Row]:
+    """Rows that cannot hold together, and could without any one: first whose, then which."""
+
+    def fewest(kept: list[Row], groups: list[list[Row]], grown: bool = False) -> list[list[Row]]:
+        if grown and oracle.ask(model, kept).status == "impossible":
+            return []
+        if len(groups) < 2 or oracle.left <= 0:
+            oracle.unsure |= len(groups) > 1
+            return groups
+        first, second = groups[: len(groups) // 2], groups[len(groups) // 2 :]
+        second = fewest(kept + _flat(first), second, grown=True)
+        return fewest(kept + _flat(second), first, grown=bool(second)) + second
+
+    by_whom: dict[Ref, list[Row]] = defaultdict(list)
+    for row in filter(_drives, rows):
+        by_whom[row.who[0]].append(row)
+    # The tightest first: a cause is likeliest among them, and halving then drops the rest at once.
+    tasks = Problem(model).tasks
+    groups = sorted(
+        by_whom.values(), key=lambda group: min(tasks[t].room for t in group[0].tasks())
+    )
+    limits = [row for row in rows if not _drives(row)]
+    drivers = _flat(fewest(limits, groups))
+    limits = _about(limits, {task for row in drivers for task in row.tasks()})
+    return _flat(fewest([], [[row] for row in (*drivers, *limits)]))
+
+
+def _flat(groups: Iterable[list[Row]]) -> list[Row]:
+    return [row for group in groups for row in group]
+
+
+def _case(problem: Problem, core: list[Row]) -> Case:
+    driving = [row for row in core if _drives(row)]
+    own = [row for row in driving if row.who[0].kind == "contract"] or driving
+    tasks = sorted({task for row in own for task in row.tasks()})
+    blamed: list[Row | Ban] = []
+    for row in core:
+        bars = row.measure is Measure.BUSY and not (row.low or row.high)
+        if bars or row is problem.tasks[row.tasks()[0]].fixed_row:
+            blamed.append(Ban(row, without(covered(row), problem.closed)))
+        elif row.measure is not Measure.BUSY or row.low != row.high:  # the lessons go unsaid
+            blamed.append(row)
+    finding = Finding(cause="core", who=tuple(map(problem.contract, tasks)))
+    openings = make_case(
+        problem, finding, tasks, wanted=dict.fromkeys(tasks, problem.week)
+    ).openings
+    return make_case(problem, finding, tasks, rows=blamed, openings=openings)

@@ -1,0 +1,209 @@
+"""Fixes for a case: of each kind of edit, the smallest that passes a trial."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import islice
+from math import gcd
+from typing import TypeAlias
+
+from solver.diagnose.blocks import spans
+from solver.diagnose.cases import Case, Opening
+from solver.diagnose.edits import Edit, Fix
+from solver.diagnose.problem import Problem, both, size
+from solver.rules.catalog import KINDS
+from solver.rules.rows import Measure, Row
+from solver.school import Bookable, Ref, Slot
+
+_Step: TypeAlias = tuple[Edit, ...]  # edits that only help together
+_Trial: TypeAlias = Callable[[Fix], bool]
+
+_MOST_FIXES = 3
+_SINGLE_TRIES = 4
+
+
+def tried_fixes(problem: Problem, family: Sequence[Case], passes: _Trial) -> tuple[Fix, ...]:
+    """Fixes for the first case that remove the others too."""
+    case, passes = family[0], cache(passes)
+    short = max(1, case.finding.need - case.finding.have)
+    openings = _opening_steps(problem, family)
+    unpinning = [step for step in openings if any(edit.action == "unpin" for edit in step)]
+    freeing = [step for step in openings if all(edit.action == "free" for edit in step)]
+    kinds = [
+        freeing,
+        [*unpinning, *_unpin_steps(problem, case)],
+        *(
+            list(steps(problem, case))
+            for steps in (_limits, _suggestions, _quantities, _preferences)
+        ),
+    ]
+    found = (fix for steps in kinds for fix in islice(_smallest(steps, short, passes), 1))
+    fixes = list(islice(found, _MOST_FIXES))
+    if len(fixes) == 1:  # the person asked may say no, so offer another of the same
+        others = (fix for steps in kinds for fix in _singles(steps, passes) if fix not in fixes)
+        fixes += islice(others, 1)
+    if not fixes:
+        fixes += islice(_smallest([step for steps in kinds for step in steps], short, passes), 1)
+    if not fixes:
+        fixes += islice(_smallest(list(_drops(problem, case)), short, passes), 1)
+    return tuple(fixes)
+
+
+def _singles(steps: Sequence[_Step], passes: _Trial) -> Iterator[Fix]:
+    return filter(passes, (_joined([step]) for step in steps[:_SINGLE_TRIES]))
+
+
+def _smallest(steps: Sequence[_Step], short: int, passes: _Trial) -> Iterator[Fix]:
+    """One step if one will do, else as many as are missing, else what all of them come down to."""
+    if not steps:
+        return
+    if passes(first := _joined(steps[:1])):
+        yield first
+    for enough in (steps[:short], steps):
+        if passes(_joined(enough)):
+            yield _joined(_needed([], list(enough), passes))
+
+
+def _needed(kept: list[_Step], steps: list[_Step], passes: _Trial) -> list[_Step]:
+    """The steps that `kept` cannot do without, found by halving. Earlier ones are preferred."""
+    if kept and passes(_joined(kept)):
+        return []
+    if len(steps) == 1:
+        return steps
+    first, second = steps[: len(steps) // 2], steps[len(steps) // 2 :]
+    second = _needed(kept + first, second, passes)
+    first = _needed(kept + second, first, passes)
+    # More is not always better: a freed day can lower a default limit.
+    return first + second if passes(_joined(kept + first + second)) else steps
+
+
+def _joined(steps: Iterable[_Step]) -> Fix:
+    """One edit for each thing changed, which goes as far as the furthest step."""
+    alike: dict[Edit, list[Edit]] = defaultdict(list)
+    for step in steps:
+        for edit in step:
+            alike[replace(edit, slots=(), value=0)].append(edit)
+    return Fix(
+        tuple(
+            replace(
+                edit,
+                slots=tuple(sorted({slot for each in edits for slot in each.slots})),
+                value=(min if edit.action == "drop" else max)(each.value for each in edits),
+            )
+            for edit, edits in alike.items()
+        )
+    )
+
+
+def _opening_steps(problem: Problem, family: Sequence[Case]) -> list[_Step]:
+    """The least to ask first: few periods, of those concerned, beside periods they come for."""
+    burdens: dict[_Step, tuple[int, ...]] = {}
+    helped: Counter[_Step] = Counter()
+    for case in family:
+        openings = dict.fromkeys(w for each in case.openings for w in _widened(problem, each))
+        steps = {step: opening for opening in openings if (step := _opened(problem, opening))}
+        helped.update(steps.keys())
+        for step, (task, day, word) in steps.items():
+            today = problem.tasks[task].open[day]
+            burdens[step] = (
+                sum(len(edit.slots) for edit in step),
+                not today,
+                not (today << 1 | today >> 1) & word,
+            )
+
+    def rank(step: _Step) -> tuple[int, ...]:
+        others = [edit.target for edit in step if edit.target not in family[0].finding.who]
+        pupils = sum(edit.target.kind == "class" for edit in step)
+        return pupils, len(others), -helped[step], *burdens[step]
+
+    return sorted(burdens, key=rank)
+
+
+def _widened(problem: Problem, opening: Opening) -> list[Opening]:
+    """One period is of no use to a task that must have longer blocks."""
+    row = problem.tasks[opening.task].blocks_row
+    if not row or opening.word.bit_count() > 1:
+        return [opening]
+    blocks = spans(problem.grid.whole_day, min(row.sizes), problem.grid.joins)
+    return [opening._replace(word=block) for block in blocks if block & opening.word]
+
+
+def _opened(problem: Problem, opening: Opening) -> _Step:
+    """The edits that lift every ban on the opening, or none if one of them cannot be lifted."""
+    edits = []
+    for row, words in problem.tasks[opening.task].bans:
+        if row.measure is Measure.PATTERN or not (word := words[opening.day] & opening.word):
+            continue
+        slots = problem.grid.slots(word * (day == opening.day) for day in range(len(words)))
+        who = row.who[0]
+        if who.kind == "contract":
+            if not problem.school.contract[who.key].fixed.issuperset(slots):
+                return ()
+            edits.append(Edit("unpin", who, slots))
+        elif _marked_unavailable(problem, who).issuperset(slots):
+            edits.append(Edit("free", who, slots))
+        else:
+            return ()
+    return tuple(dict.fromkeys(edits))
+
+
+def _marked_unavailable(problem: Problem, who: Ref) -> frozenset[Slot]:
+    kind = "school_class" if who.kind == "class" else who.kind
+    bookable: Bookable = getattr(problem.school, kind)[who.key]
+    return bookable.unavailable
+
+
+def _unpin_steps(problem: Problem, case: Case) -> Iterator[_Step]:
+    for row, words in case.rows:
+        task = problem.tasks[row.owners[0].tasks[0]]
+        if row is task.fixed_row:
+            pins = problem.grid.words(problem.school.contract[row.who[0].key].fixed)
+            slots = problem.grid.slots(both(pins, words) if size(both(pins, words)) else pins)
+            yield from ((Edit("unpin", row.who[0], (slot,)),) for slot in slots)
+
+
+def _rows(case: Case) -> list[Row]:
+    return list({id(row): row for row, _ in case.rows}.values())
+
+
+def _limits(problem: Problem, case: Case) -> Iterator[_Step]:
+    rows = [row for row in _rows(case) if KINDS[row.setting.kind].has_limit]
+    for more in range(1, max(problem.grid.width, problem.grid.days)):
+        for row in rows:
+            yield (Edit("limit", row.who[0], rule=row.setting.kind, value=row.high + more),)
+
+
+def _suggestions(problem: Problem, case: Case) -> Iterator[_Step]:
+    for row in _rows(case):
+        if (
+            row.measure is Measure.PATTERN
+            and problem.school.contract[row.who[0].key].blocks_required
+        ):
+            yield (Edit("suggest", row.who[0]),)
+
+
+def _quantities(problem: Problem, case: Case) -> Iterator[_Step]:
+    rows = [r for r in _rows(case) if r.measure is Measure.OVERLOAD and r.who[0].kind == "resource"]
+    for row in rows:
+        amounts = [amount for owner in row.owners for _, amount in owner.uses()]
+        unit = gcd(*amounts)
+        for quantity in range(row.capacity // unit * unit + unit, sum(amounts) + 1, unit):
+            yield (Edit("quantity", row.who[0], value=quantity),)
+
+
+def _preferences(problem: Problem, case: Case) -> Iterator[_Step]:
+    """Only what could be a preference. Nobody is offered a clash."""
+    for row in _rows(case):
+        if KINDS[row.setting.kind].weight:
+            yield (Edit("prefer", row.who[0], rule=row.setting.kind),)
+
+
+def _drops(problem: Problem, case: Case) -> Iterator[_Step]:
+    """One lesson of each contract in turn, from the largest, then a second of each."""
+    contracts = [problem.school.contracts[task] for task in case.tasks]
+    contracts.sort(key=lambda contract: -contract.lessons)
+    for fewer in range(1, contracts[0].lessons + 1 if contracts else 0):
+        for contract in contracts:
+            if contract.lessons - fewer >= len(contract.fixed):
+                yield (Edit("drop", Ref("contract", contract.key), value=contract.lessons - fewer),)

@@ -1,0 +1,136 @@
+"""Sentences for why a school has no timetable, and for preferences that cannot be met."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from solver.diagnose.findings import Condition, Finding
+from solver.school import Ref, School, Slot
+from timetabling.wording import N_
+from timetabling.wording.finding_texts import CAUSES, CONDITIONS
+from timetabling.wording.rules import name_of, rule_name
+from timetabling.wording.week import Translate, day_name, listed, slots_name
+
+_MOST_NAMES = 10
+_MOST_BLAMED = 3  # people named for their absences; more are only counted
+_MOST_SLOTS = 6
+
+_LESSONS = (N_("%(number)d lessons"), N_("1 lesson"))
+_PERIODS = (N_("%(number)d periods"), N_("1 period"))
+_DAYS = (N_("%(number)d days"), N_("1 day"))
+_ONLY_PERIODS = (N_("only %(number)d periods"), N_("only 1 period"), N_("no period"))
+_ONLY_DAYS = (N_("only %(number)d days"), N_("only 1 day"), N_("no day"))
+_ONLY_TEACHERS = (N_("only %(number)d teachers"), N_("only 1 teacher"), N_("no teacher"))
+_ONLY_CLASSES = (N_("only %(number)d classes"), N_("only 1 class"), N_("no class"))
+_CROWDS = {"teacher": N_("%(number)d teachers"), "class": N_("%(number)d classes")}
+
+
+def describe(school: School, finding: Finding, translate: Translate = str) -> str:
+    """Such as "Ana has 15 lessons and only 14 periods in which to teach"."""
+    subject = finding.who[0] if finding.who else Ref("group", "")
+    several = "several" if finding.cause == "load" and finding.limit > 1 else ""
+    keys = [f"{finding.cause} {ending}" for ending in (several, finding.rule, subject.kind)]
+    text = next(CAUSES[key] for key in (*keys, finding.cause) if key in CAUSES)
+    blocks = school.contract[subject.key].blocks if subject.kind == "contract" else ()
+    contracts = [Ref("contract", key) for key in finding.contracts]
+    days = len(finding.days) if finding.cause == "daily_limit" else finding.have
+    # Beside a person's own load, the teachers of each contract would only distract.
+    in_full = finding.cause in ("core", "clique")
+    return translate(text) % {
+        "who": _names(school, finding.who, translate),
+        "contracts": _names(school, contracts, translate, in_full=in_full),
+        "need": finding.need,
+        "have": finding.have,
+        "limit": finding.limit,
+        "rule": rule_name(finding.rule, translate) if finding.rule else "",
+        "blocks": "+".join(map(str, blocks)),
+        "days": listed([day_name(school.week, day, translate) for day in finding.days], translate),
+        "slots": slots_name(school.week, finding.slots, translate),
+        "lessons": _counted(finding.need, _LESSONS, translate),
+        "open": _counted(len(finding.slots), _PERIODS, translate),
+        "length": _counted(finding.limit, _PERIODS, translate),
+        "limit_days": _counted(finding.limit, _DAYS, translate),
+        "only_days": _counted(days, _ONLY_DAYS, translate),
+        "periods": _counted(finding.have, _ONLY_PERIODS, translate),
+        "teachers": _counted(finding.have, _ONLY_TEACHERS, translate),
+        "classes": _counted(finding.have, _ONLY_CLASSES, translate),
+    }
+
+
+def details(school: School, finding: Finding, translate: Translate = str) -> list[str]:
+    """What else takes part, and what else comes of it."""
+    lines = []
+    if finding.cause.startswith("slot_") and finding.who:
+        names = _names(school, finding.who, translate)
+        lines.append(translate(N_("This concerns %(who)s.")) % {"who": names})
+    if finding.cause.startswith("slots_") or finding.cause == "clique":
+        slots = _slots(school, finding.slots, translate)
+        lines.append(translate(N_("They compete for %(slots)s.")) % {"slots": slots})
+    conditions = [each for each in finding.conditions if not _goes_unsaid(finding, each)]
+    lines += (_condition(school, condition, translate) for condition in conditions)
+    lines += (
+        translate(N_("Also as a result: %(effect)s")) % {"effect": describe(school, e, translate)}
+        for e in finding.effects
+    )
+    return lines
+
+
+def _goes_unsaid(finding: Finding, condition: Condition) -> bool:
+    """The sentence has told it already."""
+    if finding.cause == "core":
+        return False
+    if finding.cause in ("fixed", "blocks_fixed", "block_over_limit"):
+        return True
+    if condition.rule.endswith("_clash"):
+        return finding.cause != "slot_class_resource" and finding.cause != "slot_teacher_resource"
+    told = ("unavailable", finding.rule, finding.cause)
+    return condition.who == finding.who and condition.rule in told
+
+
+def _condition(school: School, condition: Condition, translate: Translate) -> str:
+    text = CONDITIONS.get(condition.rule) or CONDITIONS["limited" if condition.limit else ""]
+    kind, count = condition.who[0].kind, len(condition.who)
+    who = _names(school, condition.who, translate, in_full=False)
+    if condition.slots and count > _MOST_BLAMED and kind in _CROWDS:
+        who = translate(_CROWDS[kind]) % {"number": count}
+    if count > 1 and condition.rule in ("teacher_clash", "class_clash"):
+        text = N_("%(who)s can each have only one lesson at a time.")
+    return translate(text) % {
+        "who": who,
+        "rule": rule_name(condition.rule, translate),
+        "limit": condition.limit,
+        "slots": _slots(school, condition.slots, translate),
+    }
+
+
+def brief_name(school: School, ref: Ref) -> str:
+    """A contract reads "Maths (6A)". One without pupils keeps its teachers."""
+    if ref.kind != "contract" or not school.classes_of(contract := school.contract[ref.key]):
+        return name_of(school, ref)
+    return name_of(replace(school, contracts=(replace(contract, teachers=()),)), ref)
+
+
+def _names(
+    school: School, refs: Sequence[Ref], translate: Translate, *, in_full: bool = True
+) -> str:
+    shown = refs if len(refs) <= _MOST_NAMES else refs[: _MOST_NAMES - 1]
+    names = [(name_of if in_full else brief_name)(school, ref) for ref in shown]
+    if more := len(refs) - len(shown):
+        names.append(translate(N_("%(number)d others")) % {"number": more})
+    return listed(names, translate)
+
+
+def _slots(school: School, slots: Sequence[Slot], translate: Translate) -> str:
+    """Whole days by name, a few periods one by one, and many by their number."""
+    days = sorted({slot.day for slot in slots})
+    periods = {slot for slot in school.week.slots() if slot.day in days} - school.week.closed
+    if periods == set(slots):
+        return listed([day_name(school.week, day, translate) for day in days], translate)
+    if len(slots) <= _MOST_SLOTS:
+        return slots_name(school.week, slots, translate)
+    return _counted(len(slots), _PERIODS, translate)
+
+
+def _counted(number: int, forms: Sequence[str], translate: Translate) -> str:
+    """The forms are for several, for one and, if it has words of its own, for none."""
+    form = forms[1] if number == 1 else forms[2] if not number and forms[2:] else forms[0]
+    return translate(form) % {"number": number}

@@ -1,0 +1,41 @@
+"""What a fix would change, as an order that can label a button."""
+
+from collections.abc import Mapping
+
+from solver.diagnose.edits import Edit, Fix
+from solver.school import School
+from timetabling.wording import N_
+from timetabling.wording.findings import brief_name
+from timetabling.wording.rules import rule_name
+from timetabling.wording.week import Translate, slots_name
+
+# A key may end in the kind or the rule that has words of its own.
+_EDITS: Mapping[str, str] = {
+    "free": N_("Make %(who)s available on %(slots)s"),
+    "free class": N_("Let class %(who)s have lessons on %(slots)s"),
+    "free resource": N_("Open %(who)s on %(slots)s"),
+    "unpin": N_("Unpin %(who)s from %(slots)s"),
+    "limit": N_("Raise the limit of “%(rule)s” to %(value)d for %(who)s"),
+    "limit daily_limit": N_("Allow %(who)s %(value)d lessons a day"),
+    "limit extra_days": N_("Raise the working days of %(who)s to %(value)d"),
+    "suggest": N_("Make the blocks of %(who)s a suggestion"),
+    "quantity": N_("Raise the quantity of %(who)s to %(value)d"),
+    "prefer": N_("Make “%(rule)s” a preference for %(who)s"),
+    "drop": N_("Cut the weekly lessons of %(who)s to %(value)d"),
+}
+
+
+def describe_fix(school: School, fix: Fix, translate: Translate = str) -> str:
+    """Such as "Make Ana available on Tuesday, period 3"."""
+    first, *others = (_edit(school, edit, translate) for edit in fix.edits)
+    return "; ".join([first, *(order[0].lower() + order[1:] for order in others)])
+
+
+def _edit(school: School, edit: Edit, translate: Translate) -> str:
+    own_words = _EDITS.get(f"{edit.action} {edit.rule or edit.target.kind}")
+    return translate(own_words or _EDITS[edit.action]) % {
+        "who": brief_name(school, edit.target),
+        "slots": slots_name(school.week, edit.slots, translate),
+        "rule": rule_name(edit.rule, translate) if edit.rule else "",
+        "value": edit.value,
+    }
