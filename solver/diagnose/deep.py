@@ -147,7 +147,7 @@ def _case(problem: Problem, core: list[Row]) -> Case:
     blamed: list[Row | Ban] = []
     for row in core:
         bars = row.measure is Measure.BUSY and not (row.low or row.high)
-        if bars or row is problem.tasks[row.tasks()[0]].fixed_row:
+        if bars or row is problem.tasks[min(row.tasks())].fixed_row:
             blamed.append(Ban(row, without(covered(row), problem.closed)))
         elif row.measure is not Measure.BUSY or row.low != row.high:  # the lessons go unsaid
             blamed.append(row)

@@ -20,7 +20,7 @@ def slot_supply(school: School) -> dict[Slot, Supply]:
     problem, _ = narrowed(build_model(school))
     market = Market(problem, ("class", "teacher"))
     taught: dict[str, list[int]] = {}
-    attending = set()
+    attending: set[str] = set()
     for task, contract in enumerate(school.contracts):
         if contract.lessons and (classes := school.classes_of(contract)):
             attending.update(school_class.key for school_class in classes)

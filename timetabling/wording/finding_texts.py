@@ -6,7 +6,7 @@ from timetabling.wording import N_
 
 CAUSES: Mapping[str, str] = {
     "load teacher": N_("%(who)s has %(lessons)s and %(periods)s in which to teach."),
-    "load class": N_("Class %(who)s has %(lessons)s and %(periods)s in which to have lessons."),
+    "load class": N_("Class %(who)s has %(lessons)s and %(periods)s available."),
     "load resource": N_("%(who)s is needed for %(lessons)s and has %(periods)s open."),
     "load several": N_(
         "%(who)s is needed for %(lessons)s and has room for %(have)d: %(limit)d at a time in "

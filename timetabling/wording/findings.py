@@ -68,7 +68,7 @@ def details(school: School, finding: Finding, translate: Translate = str) -> lis
     conditions = [each for each in finding.conditions if not _goes_unsaid(finding, each)]
     lines += (_condition(school, condition, translate) for condition in conditions)
     lines += (
-        translate(N_("Also as a result: %(effect)s")) % {"effect": describe(school, e, translate)}
+        translate(N_("Linked to this: %(effect)s")) % {"effect": describe(school, e, translate)}
         for e in finding.effects
     )
     return lines
