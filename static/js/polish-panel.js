@@ -26,6 +26,7 @@ export function showHand(hand) {
   part("lock").hidden = hand.pinned && !hand.locked;
   label("lock", hand.locked);
   label("pin", hand.pinned);
+  panel.classList.toggle("beside", !document.querySelector(".timetable-layout.whole"));
   panel.hidden = false;
   showMark(hand, null);
 }
@@ -37,8 +38,9 @@ export function showMark(hand, mark) {
   if (!mark) return;
   part("mark").dataset.verdict = mark.verdict;
   part("verdict").textContent = panel.dataset[mark.verdict];
-  part("target").textContent = mark.chain ? `${mark.where} · ${panel.dataset.chain}` : mark.where;
-  part("reason").textContent = mark.reason;
+  part("target").textContent = mark.chain ? `${mark.where} · ${panel.dataset.chained}` : mark.where;
+  part("reason").textContent = mark.gains?.length || mark.losses?.length ? "" : mark.reason;
+  panel.querySelector(".hand-body").scrollTop = 0;
   part("confirm").textContent = part("confirm").dataset[mark.chain ? "many" : "one"];
   for (const name of ["lines", "gains", "losses"]) list(name, mark[name]);
 }

@@ -99,7 +99,7 @@ document.addEventListener("pointercancel", release);
 root.addEventListener("click", (event) => {
   const wasSpent = spent;
   spent = false;
-  if (wasSpent || busy()) return;
+  if ((wasSpent && event.detail) || busy()) return;
   const lesson = movable(event.target);
   const slot = ownSlot(event.target);
   if (slot) grid.enter(grid.cellOf(event.target));

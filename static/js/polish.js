@@ -98,8 +98,12 @@ document.addEventListener("keydown", (event) => {
 
 let stop = null; // the cell that Tab stops at, which outlasts a new drawing of the grid
 let drawn = tools();
+let top; // of the grid on the screen, where it stays when a change adds or removes a notice above it
+
+const gridTop = () => root.querySelector(".week-card, .table-wrap")?.getBoundingClientRect().top;
 
 root.addEventListener("htmx:beforeSwap", () => {
+  top = busy() ? gridTop() : undefined;
   const cell = root.querySelector("td[tabindex]");
   stop = cell && { owner: grid.ownerOf(cell), slot: cell.dataset.slot, focused: cell === document.activeElement };
 });
@@ -115,6 +119,7 @@ root.addEventListener("htmx:afterSwap", () => {
   drawn = tools();
   settle();
   offerGrid();
+  scrollBy(0, gridTop() - top || 0);
   if (fetched !== null) grid.waiting(fetched)?.click();
   fetched = null;
 });

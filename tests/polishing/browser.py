@@ -53,7 +53,9 @@ def drag_anywhere(page):
     """Make some possible move in the week that is shown, and return its two slots."""
     for origin in slots_marked(page, "[data-slot]:has(.lesson)"):
         pick_up(page, origin)
-        targets = slots_marked(page, '[data-verdict]:not([data-verdict="impossible"], :has(.picked))')
+        targets = slots_marked(
+            page, '[data-verdict]:not([data-verdict="impossible"], :has(.picked))'
+        )
         page.keyboard.press("Escape")
         if targets:
             drag(page, origin, targets[0])

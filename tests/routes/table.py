@@ -8,6 +8,7 @@ from tests.conftest import PASSWORD
 from tests.routes.checking_table import CHECKING_VISITS
 from tests.routes.drafts_table import DRAFT_VISITS
 from tests.routes.entry_table import ENTRY_VISITS
+from tests.routes.polishing_table import POLISHING_VISITS
 from tests.routes.visits import ANYONE, NETWORK_ADMIN, NOBODY, SIGNED_IN, get, post
 from timetabling.accounts import setup
 from timetabling.accounts.models import Role
@@ -149,4 +150,12 @@ TIMETABLES = [
     ),
 ]
 
-VISITS = [*ACCOUNTS, *SCHOOLS, *TIMETABLES, *DRAFT_VISITS, *ENTRY_VISITS, *CHECKING_VISITS]
+VISITS = [
+    *ACCOUNTS,
+    *SCHOOLS,
+    *TIMETABLES,
+    *DRAFT_VISITS,
+    *ENTRY_VISITS,
+    *POLISHING_VISITS,
+    *CHECKING_VISITS,
+]

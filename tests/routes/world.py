@@ -15,11 +15,16 @@ from timetabling.accounts import members
 from timetabling.accounts.models import Membership, Role, User
 from timetabling.accounts.passwords import password_path
 from timetabling.entry.meetings.changes import set_planning_share
+from timetabling.polishing import actions
+from timetabling.polishing.changes import Change
+from timetabling.polishing.desk import Desk
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.versions import publish
 from timetabling.schools.editing import editing, undo
 from timetabling.solving.models import State
 from timetabling.solving.runs import end_run, start_repair, start_run, stop_run
+from timetabling.timetables.locks import Lock
+from timetabling.timetables.store import current_draft
 
 # Read as markup, this would make an element `xss` or an attribute `onx` or `ony`.
 MARKUP = """ç"onx="1'ony='1<xss>"""
@@ -49,6 +54,7 @@ class World:
         self._add_members(school)
         self._add_history(term)
         self.draft = make_draft(term, self._placements(), author=self.users[Role.EDITOR]).pk
+        self._polish(term)
         self.pdf_of_draft = self._pdf(self.draft)
 
     @staticmethod
@@ -171,6 +177,15 @@ class World:
         term.wizard_step = "contracts"  # after the runs, which end the wizard
         term.save(update_fields=["wizard_step"])
         self.pdf = self._pdf(self.published)
+
+    def _polish(self, term):
+        """The editor has a lock to undo and one to redo."""
+        editor = self.users[Role.EDITOR]
+        for lock in (Lock("teacher", "vacancy.0"), Lock("class", "6a.0")):
+            actions.make(Desk(current_draft(term)), editor, Change(locks=(lock,)))
+        desk = Desk(current_draft(term))
+        actions.take(desk, editor, actions.turns(desk, editor).undo)
+        self.stamp = current_draft(term).stamp
 
     def _pdf(self, timetable_id):
         return Pdf.objects.create(

@@ -25,7 +25,7 @@ class RefusedError(Exception):
 class Desk:
     def __init__(self, draft: Timetable, shown: Shown | None = None) -> None:
         shown = shown or as_draft(draft)
-        self.draft, self.school = draft, shown.school
+        self.draft, self.shown, self.school = draft, shown, shown.school
         self.placements = shown.usable  # a lesson that clashes is in the tray
         self.locks = locks_of(draft)
 
