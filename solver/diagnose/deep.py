@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from time import monotonic
 
 from solver.diagnose.cases import Case, make_case
 from solver.diagnose.counting import count_causes, narrowed
 from solver.diagnose.edits import Fix
 from solver.diagnose.findings import Diagnosis, Finding
-from solver.diagnose.fixes import tried_fixes
+from solver.diagnose.fixes import fewer_lessons, tried_fixes
 from solver.diagnose.problem import GROWING, Ban, Problem, covered, without
 from solver.diagnose.surroundings import surroundings
 from solver.evaluate import evaluate_words
@@ -21,6 +22,7 @@ from solver.school import Ref, School
 
 _FURTHER_SECONDS = 1.0  # to look for another cause, once the verdict is known
 _STEP_SECONDS = 2.0  # for each question asked while narrowing a cause or trying a fix
+_THREADS = 2  # a second strategy finds timetables many times sooner, even on one core
 _READABLE = 12  # contracts in a cause that could not be narrowed to the end
 
 
@@ -43,13 +45,17 @@ class _Oracle:
             driven = {task for row in rows if _drives(row) for task in row.tasks()}
             empty = model.words({})
             formula = Formula(model, _about(rows, driven), around=empty, free=driven)
-            answer = formula.solve(min(seconds, self.left), should_stop=self._should_stop)
+            answer = formula.solve(min(seconds, self.left), threads=_THREADS, should_stop=self._should_stop)
         self.unsure |= answer.status == "unknown"
         return answer
 
 
 def diagnose(
-    school: School, seconds: float, should_stop: Callable[[], bool] | None = None
+    school: School,
+    seconds: float,
+    should_stop: Callable[[], bool] | None = None,
+    *,
+    on_proof: Callable[[], None] = lambda: None,  # comes before the slower search for its cause
 ) -> Diagnosis:
     oracle = _Oracle(seconds, should_stop)
     findings = list(count_causes(school))
@@ -62,6 +68,7 @@ def diagnose(
         answer = oracle.ask(model, rows, _FURTHER_SECONDS if findings else seconds)
         if answer.status != "impossible":
             break
+        on_proof()
         findings.append(_explained(model, rows, oracle))
         if not findings[-1].contracts:
             break
@@ -94,6 +101,7 @@ def _explained(model: Model, rows: list[Row], oracle: _Oracle) -> Finding:
     school = surroundings(model.school, case.finding.contracts)
     drivers = {(row.setting.kind, row.who) for row in core}
 
+    @cache
     def passes(fix: Fix) -> bool:
         if oracle.left <= 0:
             return False
@@ -106,7 +114,8 @@ def _explained(model: Model, rows: list[Row], oracle: _Oracle) -> Finding:
         ]
         return oracle.ask(fixed, kept).placed is not None
 
-    return replace(case.finding, fixes=tried_fixes(problem, [case], passes))
+    fixes = tried_fixes(problem, [case], passes) or fewer_lessons(problem, case, passes)
+    return replace(case.finding, fixes=fixes)
 
 
 def _core(model: Model, rows: list[Row], oracle: _Oracle) -> list[Row]:

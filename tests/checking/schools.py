@@ -10,9 +10,10 @@ def short_of_periods(**periods):
     """The small school, whose teachers have 6 lessons each, with only so many periods free."""
     school = small_school()
     slots = sorted(school.week.slots(), key=lambda slot: (slot.period, slot.day))
+    # From opposite ends of the day, so that the classes are not short of periods too.
     teachers = tuple(
-        replace(teacher, unavailable=frozenset(slots[periods.get(teacher.key, len(slots)) :]))
-        for teacher in school.teachers
+        replace(teacher, unavailable=frozenset(order[periods.get(teacher.key, len(slots)) :]))
+        for teacher, order in zip(school.teachers, (slots, slots[::-1]), strict=True)
     )
     return replace(school, teachers=teachers)
 

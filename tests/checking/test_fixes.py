@@ -84,8 +84,8 @@ def test_the_term_ends_up_as_the_school_on_which_the_fix_was_tried(client, schoo
     term, fix = make_term(school, data), Fix((step,))
     assert apply(client, term, token_for(term, fix)).status_code == 200
     saved, tried = load_school(term), fix.apply(data)
-    assert build_model(saved).rows == build_model(tried).rows != build_model(data).rows
-    assert saved.contracts == tried.contracts
+    assert replace(saved, name="", rules=()) == replace(tried, rules=())
+    assert build_model(saved).rows == build_model(tried).rows
     assert len(term.changes.get().touched) <= 2
 
 

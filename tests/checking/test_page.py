@@ -22,6 +22,7 @@ from tests.schools.factories import make_term, small_school
 from tests.solving.steps import COMPLETE
 from tests.timetables.factories import make_draft
 from timetabling.checking.models import Check
+from timetabling.schools.editing import editing
 
 
 def test_generate_answers_an_impossible_term_with_every_cause_and_starts_nothing(client, school):
@@ -67,6 +68,18 @@ def test_a_complete_draft_of_the_same_data_is_proof_enough(client, school):
     assert not Check.objects.exists()
 
 
+def test_repair_is_the_next_step_once_a_complete_draft_is_out_of_date(client, school, editor):
+    term = make_term(school)
+    make_draft(term, COMPLETE)
+    assert not check_page(client, term).xpath("//@formaction")
+    with editing(term, editor, seen=None) as edit:
+        edit.describe("Ana is away")
+        term.teachers.filter(key="ana").update(unavailable=[[0, 0, 0]])
+    page = check_page(client, term)
+    assert verdict(page) == "checking"
+    assert page.xpath("//@formaction") == [reverse("repair", args=[term.pk])]
+
+
 def test_a_term_without_lessons_is_not_called_possible(client, school):
     term = make_term(school, replace(small_school(), contracts=()))
     assert verdict(check_page(client, term)) == "empty"
@@ -90,7 +103,7 @@ def test_the_heat_map_marks_the_period_that_lacks_a_teacher(client, school):
     full = tuple(replace(contract, lessons=10) for contract in data.contracts)
     term = make_term(school, replace(data, teachers=(ana, data.teachers[1]), contracts=full))
     rows = check_page(client, term).xpath("//*[@id='heat-map']//tbody/tr")
-    assert [cell.text_content() for cell in rows[2].findall("td")[:2]] == ["2 / 2", "! 1 / 2"]
+    assert [cell.text_content() for cell in rows[2].findall("td")[:2]] == ["2 / 2", "!1 / 2"]
     assert [len(row.xpath("td[@data-heat='short']")) for row in rows] == [0, 0, 1, 0]
 
 

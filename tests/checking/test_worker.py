@@ -67,6 +67,19 @@ def test_a_proof_calls_the_run_off_and_holds_until_the_term_changes(client, scho
     assert verdict(check_page(client, term)) == "possible"
 
 
+def test_the_run_ends_as_soon_as_there_is_proof_and_before_its_cause_is_known(
+    client, school, monkeypatch
+):
+    monkeypatch.delattr("solver.diagnose.deep._explained")
+    term = make_term(school, ring())
+    generate(client, term)
+    work(term)
+    assert term.runs.get().called_off
+    page = check_page(client, term)
+    assert (verdict(page), causes(page)) == ("impossible", [])
+    assert page.xpath("//button[@name='again']")
+
+
 def test_a_check_of_older_data_says_nothing(client, school, editor):
     term = make_term(school, ring())
     generate(client, term)

@@ -10,10 +10,10 @@ print(*sys.modules)
 """
 
 
-def test_the_web_server_loads_neither_numba_nor_weasyprint(tmp_path):
+def test_the_web_server_loads_none_of_numba_ortools_and_weasyprint(tmp_path):
     environment = clean_environment() | {"SINETA_DATA": str(tmp_path)}
     output = subprocess.check_output([sys.executable, "-c", LOAD_EVERY_VIEW], env=environment)
 
     loaded = set(output.decode().split())
     assert "timetabling.solving.views" in loaded
-    assert not {"numba", "weasyprint"} & loaded
+    assert not {"numba", "ortools", "weasyprint"} & loaded

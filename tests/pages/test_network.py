@@ -55,7 +55,7 @@ def test_a_school_shows_its_wizard_step_holes_and_overloads(admin, school):
     term = make_term(school, replace(data, grades=(grade,), classes=(first, second)))
     school.terms.filter(pk=term.pk).update(wizard_step="contracts")
     assert facts(admin, school)["State of the data"] == (
-        "Setting up: Contracts 4 curriculum lessons missing 1 class overloaded"
+        "Setting up: Contracts Impossible: 1 cause 4 curriculum lessons missing 1 class overloaded"
     )
 
 

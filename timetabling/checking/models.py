@@ -17,7 +17,7 @@ class Check(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     queued = models.DateTimeField(null=True, blank=True)
     claimed = models.DateTimeField(null=True, blank=True)
-    verdict = models.CharField(max_length=10, blank=True)  # the solver's, once done
+    verdict = models.CharField(max_length=10, blank=True)  # a proof comes before its findings
     findings = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:

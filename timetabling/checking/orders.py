@@ -4,13 +4,14 @@ import logging
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from timetabling.celery import SHORT_QUEUE, app
 from timetabling.checking.models import Check
 from timetabling.schools.models import Term
-from timetabling.solving.models import Run
+from timetabling.solving.models import ACTIVE, Proof, Run, State
+from timetabling.solving.runs import end_run
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +36,7 @@ def order_check(term: Term, *, run: Run | None = None, again: bool = False) -> N
     row = of_term.filter(revision=term.revision)
     if run:
         row.update(run=run)
+        call_off_if_impossible(row)  # the proof may have come since the caller looked
     row.filter(state=Check.State.RUNNING, claimed__lt=now - GIVE_UP_AFTER).update(
         state=Check.State.FAILED
     )
@@ -43,6 +45,13 @@ def order_check(term: Term, *, run: Run | None = None, again: bool = False) -> N
     unsent = Q(queued=None) | Q(queued__lt=now - RESEND_AFTER)
     if row.filter(unsent, state=Check.State.WAITING).update(queued=now):
         transaction.on_commit(lambda: _send(check))
+
+
+def call_off_if_impossible(checks: QuerySet[Check]) -> None:
+    """End their runs without a draft. A worker may claim one just then, hence the loop."""
+    doomed = checks.filter(verdict="impossible").values("run")
+    while run := Run.objects.filter(pk__in=doomed, state__in=ACTIVE).first():
+        end_run(run, State.CANCELLED, None, proof=Proof.IMPOSSIBLE)
 
 
 def _send(check: Check) -> None:

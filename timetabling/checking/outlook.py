@@ -30,18 +30,19 @@ def outlook_of(term: Term, school: School) -> Outlook:
     if not any(contract.lessons for contract in school.contracts):
         return Outlook("empty")
     check = check_of(term)
-    if term.timetables.filter(revision=term.revision, hard=0).exists():
+    verdict = check.verdict if check else ""
+    complete = term.timetables.filter(revision=term.revision, hard=0).exists()
+    if complete or verdict == "possible":
         return Outlook("possible")
-    if check and check.verdict == "impossible":
+    if check and check.findings:
         return Outlook("impossible", tuple(map(finding_from_json, check.findings)))
-    if check and check.verdict == "possible":
-        return Outlook("possible")
     pending = check is None or check.state in (Check.State.WAITING, Check.State.RUNNING)
-    if causes := _count(term, school):
+    causes = _count(term, school)
+    if causes or verdict == "impossible":
         return Outlook("impossible", causes, pending)
     if pending:
         return Outlook("checking", pending=True)
-    return Outlook("undecided" if check and check.verdict else "failed")
+    return Outlook("undecided" if verdict else "failed")
 
 
 def proved_impossible(terms: Collection[Term]) -> QuerySet[Check]:

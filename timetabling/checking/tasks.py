@@ -15,7 +15,6 @@ from timetabling.checking.models import Check
 from timetabling.schools.store import load_school
 from timetabling.solving import runs, worker
 from timetabling.solving.live import standing_of
-from timetabling.solving.models import ACTIVE, Proof, Run, State
 
 logger = logging.getLogger(__name__)
 
@@ -44,15 +43,7 @@ def check_term(check_id: int) -> None:
         return
     findings = [to_json(finding) for finding in diagnosis.findings]
     row.update(state=Check.State.DONE, verdict=diagnosis.verdict, findings=findings)
-    if diagnosis.verdict == "impossible":
-        # Read again: Generate may have been pressed while the check ran.
-        call_off(row.values_list("run", flat=True).first())
-
-
-def call_off(run_id: int | None) -> None:
-    """End the run without a draft. A worker may claim it just then, hence the loop."""
-    while run_id and (run := Run.objects.filter(pk=run_id, state__in=ACTIVE).first()):
-        runs.end_run(run, State.CANCELLED, None, proof=Proof.IMPOSSIBLE)
+    orders.call_off_if_impossible(row)
 
 
 def _diagnose(check: Check) -> Diagnosis | None:
@@ -60,11 +51,17 @@ def _diagnose(check: Check) -> Diagnosis | None:
     school = load_school(check.term)
     if check.term.revision != check.revision:
         return None
+
+    def announce_proof() -> None:
+        row = Check.objects.filter(pk=check.pk)
+        row.update(verdict="impossible")
+        orders.call_off_if_impossible(row)
+
     with _watching(check) as needless:
         if not needless.wait(HEAD_START_SECONDS if check.run_id else 0):
             from solver.diagnose.deep import diagnose  # brings OR-Tools
 
-            diagnosis = diagnose(school, orders.SECONDS, should_stop=needless.is_set)
+            diagnosis = diagnose(school, orders.SECONDS, needless.is_set, on_proof=announce_proof)
             if diagnosis.verdict == "possible" or not needless.is_set():
                 return diagnosis
     return Diagnosis("possible") if _run_is_complete(check) else None

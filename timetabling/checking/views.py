@@ -7,9 +7,8 @@ from django.views.decorators.http import require_POST, require_safe
 from timetabling.accounts.access import user_of
 from timetabling.checking.fixes import apply_fix
 from timetabling.checking.orders import order_check
-from timetabling.checking.outlook import outlook_of, proved_impossible
+from timetabling.checking.outlook import outlook_of
 from timetabling.checking.page import brief_context, page_context
-from timetabling.checking.tasks import call_off
 from timetabling.entry.saving import editor_view, save
 from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
@@ -90,7 +89,4 @@ def generate(request: HttpRequest, term: Term) -> HttpResponse:
     else:
         if outlook and outlook.verdict != "possible":
             order_check(term, run=run, again=True)
-            if proved_impossible([term]).exists():  # since the outlook was read
-                call_off(run.pk)
-                return redirect("check", term.pk)
     return redirect("timetable", term.pk)

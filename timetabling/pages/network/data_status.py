@@ -44,7 +44,8 @@ def statuses_of(terms: Collection[Term]) -> dict[int, DataStatus]:
         _known.set(keys[pk], statuses[pk])
     for check in proved_impossible(terms):
         if status := statuses.get(check.term_id):
-            statuses[check.term_id] = replace(status, causes=len(check.findings) or 1)
+            causes = max(len(check.findings), status.causes, 1)
+            statuses[check.term_id] = replace(status, causes=causes)
     return statuses
 
 
