@@ -1,14 +1,15 @@
 """The causes that counting and matching can prove. Plain Python, quick enough for a page."""
 
 from collections import Counter
-from collections.abc import Hashable
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 from solver.diagnose.blocks import crowded_blocks, unfit_blocks
 from solver.diagnose.cases import Case
 from solver.diagnose.edits import Fix
 from solver.diagnose.findings import Finding
-from solver.diagnose.fixes import tried_fixes
+from solver.diagnose.fixes import fewer_lessons, tried_fixes
 from solver.diagnose.limits import over_limit
 from solver.diagnose.loads import overloads, oversized_uses
 from solver.diagnose.pins import colliding_pins, reserve_pinned_slots
@@ -16,7 +17,7 @@ from solver.diagnose.problem import Problem, size
 from solver.diagnose.shortages import Market, shortages
 from solver.diagnose.surroundings import surroundings
 from solver.rules.model import Model, build_model
-from solver.school import Ref, RefKind, School
+from solver.school import Ref, RefKind, School, Slot
 
 # Contracts counted again while trying fixes. Past it, findings wait for the first to be fixed.
 _EFFORT = 25_000
@@ -35,9 +36,7 @@ def count_causes(school: School, *, fixes: bool = True) -> tuple[Finding, ...]:
     findings = []
     for family in _families(cases):
         effects = (replace(case.finding, conditions=()) for case in family[1:])
-        # A fix that leaves an effect behind is only better than none.
-        tried = _fixes(problem, family, cases, effort)
-        tried = tried or (_fixes(problem, family[:1], cases, effort) if family[1:] else ())
+        tried = _fixes(problem, family, cases, effort) if effort.left > 0 else ()
         findings.append(replace(family[0].finding, effects=tuple(effects), fixes=tried))
     return tuple(findings)
 
@@ -52,7 +51,7 @@ def _families(cases: list[Case]) -> list[list[Case]]:
             ref for condition in finding.conditions if condition.slots for ref in condition.who
         )
         family = next((overloaded[ref] for ref in blamed if ref in overloaded), None)
-        if family and finding.who and finding.who != family[0].finding.who:
+        if family and finding.who not in ((), family[0].finding.who):
             family.append(case)
             continue
         families.append([case])
@@ -95,11 +94,20 @@ def _is_part_of(load: Case, short: list[Case]) -> bool:
     return len(lost & everyone) >= finding.need - finding.have
 
 
+class _Key(NamedTuple):
+    """What stays the same in a finding while a fix that falls short changes its numbers."""
+
+    cause: str
+    who: tuple[Ref, ...]
+    rule: str
+    slot: Slot | None
+
+
 class _Effort:
     def __init__(self, contracts: int) -> None:
         self.left = contracts
 
-    def causes(self, school: School) -> Counter[Hashable]:
+    def causes(self, school: School) -> Counter[_Key]:
         self.left -= len(school.contracts) + 20
         return _tally(_count(school)[1])
 
@@ -107,20 +115,36 @@ class _Effort:
 def _fixes(
     problem: Problem, family: list[Case], cases: list[Case], effort: _Effort
 ) -> tuple[Fix, ...]:
-    """A fix passes if its causes go and no other appears, among the contracts that it touches."""
-    if effort.left <= 0:
-        return ()
-    own = _tally(family)
+    """Each fix is tried by counting again, among the contracts that it touches."""
+    own, whole = _tally(family[:1]), _tally(family)
     school = surroundings(problem.school, [k for case in family for k in case.finding.contracts])
-    if not own <= (before := effort.causes(school)):
+    if not whole <= (before := effort.causes(school)):
         school, before = problem.school, _tally(cases)
-    return tried_fixes(
-        problem,
-        family,
-        lambda fix: effort.left > 0 and effort.causes(fix.apply(school)) <= before - own,
+
+    @cache
+    def after(fix: Fix) -> Counter[_Key]:
+        return effort.causes(fix.apply(school)) if effort.left > 0 else before
+
+    def leaves_nothing(fix: Fix) -> bool:
+        return after(fix) <= before - whole
+
+    def removes_cause(fix: Fix) -> bool:
+        """It may uncover another, but not the same one in other words."""
+        finding = family[0].finding
+        uncovered = after(fix) - (before - own)
+        return not any(key.cause == finding.cause or key.who == finding.who for key in uncovered)
+
+    return (
+        tried_fixes(problem, family, leaves_nothing)
+        or tried_fixes(problem, family[:1], removes_cause)
+        or fewer_lessons(problem, family[0], leaves_nothing)
+        or fewer_lessons(problem, family[0], removes_cause)
     )
 
 
-def _tally(cases: list[Case]) -> Counter[Hashable]:
-    findings = (case.finding for case in cases)
-    return Counter((finding.cause, finding.who, finding.rule) for finding in findings)
+def _tally(cases: list[Case]) -> Counter[_Key]:
+    return Counter(
+        _Key(finding.cause, finding.who, finding.rule, slot)
+        for finding in (case.finding for case in cases)
+        for slot in (finding.slots if finding.cause.startswith(("fixed", "slot_")) else (None,))
+    )

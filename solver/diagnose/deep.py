@@ -45,7 +45,9 @@ class _Oracle:
             driven = {task for row in rows if _drives(row) for task in row.tasks()}
             empty = model.words({})
             formula = Formula(model, _about(rows, driven), around=empty, free=driven)
-            answer = formula.solve(min(seconds, self.left), threads=_THREADS, should_stop=self._should_stop)
+            answer = formula.solve(
+                min(seconds, self.left), threads=_THREADS, should_stop=self._should_stop
+            )
         self.unsure |= answer.status == "unknown"
         return answer
 

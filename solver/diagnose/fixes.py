@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 from itertools import islice
 from math import gcd
 from typing import TypeAlias
@@ -25,8 +24,8 @@ _SINGLE_TRIES = 4
 
 def tried_fixes(problem: Problem, family: Sequence[Case], passes: _Trial) -> tuple[Fix, ...]:
     """Fixes for the first case that remove the others too."""
-    case, passes = family[0], cache(passes)
-    short = max(1, case.finding.need - case.finding.have)
+    case = family[0]
+    short = _missing(case)
     openings = _opening_steps(problem, family)
     unpinning = [step for step in openings if any(edit.action == "unpin" for edit in step)]
     freeing = [step for step in openings if all(edit.action == "free" for edit in step)]
@@ -45,9 +44,16 @@ def tried_fixes(problem: Problem, family: Sequence[Case], passes: _Trial) -> tup
         fixes += islice(others, 1)
     if not fixes:
         fixes += islice(_smallest([step for steps in kinds for step in steps], short, passes), 1)
-    if not fixes:
-        fixes += islice(_smallest(list(_drops(problem, case)), short, passes), 1)
     return tuple(fixes)
+
+
+def fewer_lessons(problem: Problem, case: Case, passes: _Trial) -> tuple[Fix, ...]:
+    """The last resort."""
+    return tuple(islice(_smallest(list(_drops(problem, case)), _missing(case), passes), 1))
+
+
+def _missing(case: Case) -> int:
+    return max(1, case.finding.need - case.finding.have)
 
 
 def _singles(steps: Sequence[_Step], passes: _Trial) -> Iterator[Fix]:

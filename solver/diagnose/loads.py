@@ -43,27 +43,21 @@ def overloads(problem: Problem) -> list[Case]:
     def rank(each: tuple[int, _Crowd]) -> tuple[int, ...]:
         """Where a teacher and a lab fall short alike, the one who is away more is the cause."""
         missing, (tasks, _, pool) = each
-        return not pool, -missing, len(tasks), size(problem.available(pool)) if pool else 0
+        periods = size(problem.available(pool)) if pool else 0
+        return not _overbooked(problem, each[1]), not pool, -missing, len(tasks), periods
 
-    short.sort(key=rank)
     cases: list[Case] = []
     reported: list[_Crowd] = []
-    for _, crowd in short:
-        left = {task: needs[task] for task in crowd.tasks}
-        for earlier in reported:
-            shared = earlier._replace(tasks=tuple(t for t in earlier.tasks if t in left))
-            for task, missing in zip(
-                shared.tasks, _match(problem, shared, left).missing, strict=True
-            ):
-                left[task] -= missing
-        # Lessons that are reported already stay out, so that every figure is a contract's own.
-        rest = crowd._replace(tasks=tuple(t for t in crowd.tasks if left[t] == needs[t]))
-        if found := list(_explain(problem, rest, needs)):
+    for _, crowd in sorted(short, key=rank):
+        if crowd.pool and _overbooked(problem, crowd):
+            # The fullest part of a divided class speaks for the others.
+            if all(case.finding.who != (crowd.pool.who,) for case in cases):
+                cases.append(_own_totals(problem, crowd, crowd.pool, needs))
+            reported.append(crowd)
+        else:
+            found = _unreported(problem, crowd, reported, needs)
             cases += found
             reported += (crowd._replace(tasks=case.tasks) for case in found)
-        elif any(_match(problem, crowd, left).missing):
-            cases += _explain(problem, crowd, needs)
-            reported.append(crowd)
     blamed = {crowd.pool for crowd in reported}
     return cases + [c for p in problem.pools if p not in blamed and (c := _units(problem, p))]
 
@@ -83,34 +77,55 @@ def _match(problem: Problem, crowd: _Crowd, needs: Mapping[int, int]) -> Matchin
     return Matching([problem.tasks[t].claim(needs[t]) for t in crowd.tasks], crowd.at_once)
 
 
-def _explain(problem: Problem, crowd: _Crowd, needs: Mapping[int, int]) -> Iterator[Case]:
+def _overbooked(problem: Problem, crowd: _Crowd) -> bool:
+    """Its own totals are proof enough, whoever else makes matters worse."""
+    pool, tasks = crowd.pool, crowd.tasks
+    if not pool or not _is_all(problem, pool, tasks):
+        return False
+    return problem.lessons(tasks) > crowd.at_once * size(problem.available(pool))
+
+
+def _own_totals(problem: Problem, crowd: _Crowd, pool: Pool, needs: Mapping[int, int]) -> Case:
+    matching, own = _match(problem, crowd, needs), problem.available(pool)
+    case = _case(problem, crowd, matching, _merged(crowd, matching))
+    finding = Finding(
+        cause="load",
+        who=(pool.who,),
+        need=case.finding.need,
+        have=crowd.at_once * size(own),
+        limit=crowd.at_once,
+        slots=problem.grid.slots(own),
+        contracts=case.finding.contracts,
+        conditions=tuple(c for c in case.finding.conditions if c.who == (pool.who,)),
+    )
+    return replace(case, finding=finding)
+
+
+def _unreported(
+    problem: Problem, crowd: _Crowd, reported: list[_Crowd], needs: Mapping[int, int]
+) -> list[Case]:
+    left = {task: needs[task] for task in crowd.tasks}
+    for earlier in reported:
+        shared = earlier._replace(tasks=tuple(task for task in earlier.tasks if task in left))
+        for task, missing in zip(shared.tasks, _match(problem, shared, left).missing, strict=True):
+            left[task] -= missing
+    if not any(_match(problem, crowd, left).missing):
+        return []
+    rest = crowd._replace(tasks=tuple(task for task in crowd.tasks if left[task] == needs[task]))
+    return _explain(problem, rest, needs) or _explain(problem, crowd, needs)
+
+
+def _explain(problem: Problem, crowd: _Crowd, needs: Mapping[int, int]) -> list[Case]:
     matching = _match(problem, crowd, needs)
-    if not (shortfalls := matching.shortfalls()):
-        return
-    need, missing = problem.lessons(crowd.tasks), sum(matching.missing)
-    hungry = frozenset(node for shortfall in shortfalls for node in shortfall.hungry)
-    whole = Shortfall(tuple(range(len(crowd.tasks))), missing, hungry)
-    pool = crowd.pool
-    if pool and _is_all(problem, pool, crowd.tasks):
-        own = problem.available(pool)
-        if need > (have := crowd.at_once * size(own)):
-            # Its own totals are proof enough, whoever else makes matters worse.
-            case = _case(problem, crowd, matching, whole)
-            plain = Finding(
-                cause="load",
-                who=(pool.who,),
-                need=need,
-                have=have,
-                limit=crowd.at_once,
-                slots=problem.grid.slots(own),
-                contracts=case.finding.contracts,
-                conditions=tuple(c for c in case.finding.conditions if c.who == (pool.who,)),
-            )
-            yield replace(case, finding=plain)
-            return
-    if missing == need - crowd.at_once * size(problem.open_to_any(crowd.tasks)):
-        shortfalls = [whole]
-    yield from (_case(problem, crowd, matching, shortfall) for shortfall in shortfalls)
+    room = crowd.at_once * size(problem.open_to_any(crowd.tasks))
+    totals_say_it_all = 0 < sum(matching.missing) == problem.lessons(crowd.tasks) - room
+    shortfalls = [_merged(crowd, matching)] if totals_say_it_all else matching.shortfalls()
+    return [_case(problem, crowd, matching, shortfall) for shortfall in shortfalls]
+
+
+def _merged(crowd: _Crowd, matching: Matching) -> Shortfall:
+    hungry = frozenset(node for shortfall in matching.shortfalls() for node in shortfall.hungry)
+    return Shortfall(tuple(range(len(crowd.tasks))), sum(matching.missing), hungry)
 
 
 def _is_all(problem: Problem, pool: Pool, tasks: Iterable[int]) -> bool:

@@ -68,11 +68,12 @@ def test_solve_writes_the_format_that_it_read(command):
     assert evaluation_of("out.xml").complete
 
 
-def test_an_impossible_school_has_status_1_and_the_best_is_written(command):
+def test_an_impossible_school_gets_its_best_partial_timetable_on_request(command):
     Path("school.xml").write_bytes(edited("<lessons>1", "<lessons>19")[0])
-    outcome = command("solve", "school.xml", "-o", "school.xml", "--json", *BRIEFLY)
+    outcome = command("solve", "school.xml", "-o", "school.xml", "--json", "--partial", *BRIEFLY)
     figures = json.loads(outcome.out)
-    assert (outcome.status, figures["seconds_to_complete"]) == (1, None)
+    assert (outcome.status, figures["seconds_to_complete"]) == (3, None)
+    assert figures["causes"]
     assert 0 < figures["hard"] == evaluation_of("school.xml").hard < 18
 
 

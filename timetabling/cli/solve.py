@@ -5,21 +5,28 @@ import json
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solver import formats
+from solver.diagnose.findings import Finding
+from solver.evaluate import evaluate
 from solver.rules.catalog import with_weights
-from solver.school import School
+from solver.school import School, Timetable
+from timetabling.cli.check import causes_as_json, causes_as_text
 from timetabling.cli.files import FORMAT_BY_ENDING, check_writable, read_document, write_document
 from timetabling.cli.progress import ProgressLine
 from timetabling.cli.report import figures, report, status_of
 from timetabling.cli.search_options import add_search_arguments, options_from
+from timetabling.cli.status import IMPOSSIBLE
+from timetabling.cli.watch import Watch
 
 if TYPE_CHECKING:
-    from solver.search.solve import Result
+    from solver.search.solve import Progress, Result
+
+_SECONDS_BEFORE_COMPILING = 4.0  # a proof can spare the user the whole wait
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +41,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         metavar="OUT",
         help="written in FILE's format (default: NAME.solved.xml or .json in the current folder)",
+    )
+    parser.add_argument(
+        "--partial",
+        action="store_true",
+        help="for an impossible school, search anyway and write the best partial timetable",
     )
     parser.add_argument("--json", action="store_true", help="print the figures as a line of JSON")
     parser.add_argument(
@@ -54,23 +66,62 @@ def run(arguments: argparse.Namespace) -> int:
     check_writable(output)
     school = with_weights(document.school, dict(arguments.weight))
 
+    watch = Watch(school)
+
+    def hopeless() -> bool:
+        return bool(watch.findings) and not arguments.partial
+
+    if not hopeless() and not _is_compiled():
+        watch.look(_SECONDS_BEFORE_COMPILING)
+    if hopeless():
+        return _refuse(school, document.timetable, watch.findings, as_json=arguments.json)
     _compile_once()
     from solver.search.solve import solve  # imports numba, which the other commands do without
 
     line = ProgressLine(sys.stderr, arguments.verbose)
+
+    def on_progress(progress: "Progress") -> None:
+        watch.note(progress.hard)
+        line.show(progress)
+
     with _stop_on_signal() as stop:
-        result = solve(
-            school,
-            document.timetable,
-            options_from(arguments),
-            on_progress=line.show,
-            should_stop=stop.is_set,
-        )
+        with watch.beside_search():
+            result = solve(
+                school,
+                document.timetable,
+                options_from(arguments),
+                on_progress=on_progress,
+                should_stop=lambda: stop.is_set() or hopeless(),
+            )
         line.clear()
+        if hopeless():
+            return _refuse(school, document.timetable, watch.findings, as_json=arguments.json)
         written = formats.write(document.format, document.school, result.timetable, document.source)
         write_document(output, written)
-    print(_as_json(result) if arguments.json else _as_text(school, result, output))
-    return status_of(result.evaluation)
+    if arguments.json:
+        print(json.dumps(_figures(result) | _causes(school, watch.findings)))
+    else:
+        if watch.findings:
+            print(*causes_as_text(school, watch.findings), "", sep="\n")
+        print(_as_text(school, result, output))
+    return IMPOSSIBLE if watch.findings else status_of(result.evaluation)
+
+
+def _refuse(
+    school: School, timetable: Timetable, findings: Sequence[Finding], *, as_json: bool
+) -> int:
+    if as_json:
+        unsearched = {"seconds": 0, "seconds_to_complete": None}
+        start = figures(evaluate(school, timetable))
+        print(json.dumps(start | unsearched | _causes(school, findings)))
+    else:
+        print(*causes_as_text(school, findings), sep="\n")
+        print("\nNothing was written. --partial writes the best partial timetable.")
+    return IMPOSSIBLE
+
+
+def _causes(school: School, findings: Sequence[Finding]) -> dict[str, object]:
+    return {"causes": causes_as_json(school, findings)} if findings else {}
 
 
 def _output_path(source: Path, chosen: Path | None, file_format: formats.Format) -> Path:
@@ -84,10 +135,14 @@ def _output_path(source: Path, chosen: Path | None, file_format: formats.Format)
     return chosen or Path(f"{source.stem}.solved{ending}")
 
 
-def _compile_once() -> None:
+def _is_compiled() -> bool:
     from solver.kernel.cache import is_compiled
 
-    if not is_compiled():
+    return is_compiled()
+
+
+def _compile_once() -> None:
+    if not _is_compiled():
         print("Compiling the solver. This happens once and takes up to a minute.", file=sys.stderr)
         from solver.search.warm_up import compile_kernels
 
@@ -109,13 +164,13 @@ def _stop_on_signal() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
-def _as_json(result: "Result") -> str:
+def _figures(result: "Result") -> dict[str, object]:
     to_complete = result.seconds_to_complete
     times = {
         "seconds": round(result.seconds, 3),
         "seconds_to_complete": None if to_complete is None else round(to_complete, 3),
     }
-    return json.dumps(figures(result.evaluation) | times)
+    return figures(result.evaluation) | times
 
 
 def _as_text(school: School, result: "Result", output: Path) -> str:

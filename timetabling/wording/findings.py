@@ -66,7 +66,7 @@ def details(school: School, finding: Finding, translate: Translate = str) -> lis
         slots = _slots(school, finding.slots, translate)
         lines.append(translate(N_("They compete for %(slots)s.")) % {"slots": slots})
     conditions = [each for each in finding.conditions if not _goes_unsaid(finding, each)]
-    lines += (_condition(school, condition, translate) for condition in conditions)
+    lines += (_condition(school, finding, condition, translate) for condition in conditions)
     lines += (
         translate(N_("Linked to this: %(effect)s")) % {"effect": describe(school, e, translate)}
         for e in finding.effects
@@ -81,17 +81,23 @@ def _goes_unsaid(finding: Finding, condition: Condition) -> bool:
     if finding.cause in ("fixed", "blocks_fixed", "block_over_limit"):
         return True
     if condition.rule.endswith("_clash"):
-        return finding.cause != "slot_class_resource" and finding.cause != "slot_teacher_resource"
+        return not finding.cause.endswith("_resource")
     told = ("unavailable", finding.rule, finding.cause)
     return condition.who == finding.who and condition.rule in told
 
 
-def _condition(school: School, condition: Condition, translate: Translate) -> str:
+def _condition(school: School, finding: Finding, condition: Condition, translate: Translate) -> str:
     text = CONDITIONS.get(condition.rule) or CONDITIONS["limited" if condition.limit else ""]
     kind, count = condition.who[0].kind, len(condition.who)
     who = _names(school, condition.who, translate, in_full=False)
     if condition.slots and count > _MOST_BLAMED and kind in _CROWDS:
         who = translate(_CROWDS[kind]) % {"number": count}
+        if (
+            condition.rule == "unavailable"
+            and len(finding.slots) == 1
+            and finding.slots == condition.slots
+        ):
+            text = N_("%(who)s are unavailable then.")
     if count > 1 and condition.rule in ("teacher_clash", "class_clash"):
         text = N_("%(who)s can each have only one lesson at a time.")
     return translate(text) % {
