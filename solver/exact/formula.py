@@ -4,18 +4,26 @@ A row whose measure has no statement is left out. "Impossible" is therefore alwa
 timetable that comes back must be checked by `evaluate`.
 """
 
+import math
 from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import TypeAlias
 
-from ortools.sat.python.cp_model import LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import LinearExpr
 
 from solver.exact.lessons import Lessons, Literal, Truth, negated
 from solver.exact.measures import Terms, is_stated, loads, readings
 from solver.exact.presolve import allowed_slots, bars_slots, covers_week, least_lessons, limits_load
-from solver.exact.running import Answer, run
+from solver.exact.running import Answer, new_solver, run
 from solver.rules.grid import Words
 from solver.rules.measures import Meter
 from solver.rules.model import Model
 from solver.rules.rows import Row
+
+Expression: TypeAlias = LinearExpr | int
+
+
+def total(terms: Sequence[Expression]) -> LinearExpr:
+    return LinearExpr.sum(terms)
 
 
 class Formula:
@@ -58,16 +66,16 @@ class Formula:
             self._hold(row, [on])
         return on
 
-    def excess(self, row: Row) -> LinearExprT:
+    def excess(self, row: Row) -> Expression:
         """At least the row's count of violations, and exactly that when it is minimised."""
         if self._is_settled(row):
             return sum(row.excess(reading.found) for reading in self._meter.breaches(row))
         if not is_stated(row):
             self.left_out.append(row)
             return 0
-        return LinearExpr.sum([self._excess(row, terms) for terms in readings(self._lessons, row)])
+        return total([self._excess(row, terms) for terms in readings(self._lessons, row)])
 
-    def at_most(self, expression: LinearExprT, bound: int) -> None:
+    def at_most(self, expression: Expression, bound: int) -> None:
         self._cp.add(expression <= bound)
 
     def forbid(self, row: Row, placed: Sequence[Words]) -> None:
@@ -79,7 +87,7 @@ class Formula:
             if task in tasks
         )
 
-    def minimise(self, expression: LinearExprT) -> None:
+    def minimise(self, expression: Expression) -> None:
         self._cp.minimize(expression)
 
     def hint(self, placed: Sequence[Words]) -> None:
@@ -94,11 +102,20 @@ class Formula:
         assume: Sequence[Literal] = (),
         threads: int = 1,
         seed: int = 1,
+        effort: float = math.inf,
+        follow_lp: bool = False,
         on_solution: Callable[[list[Words]], object] | None = None,
         should_stop: Callable[[], bool] | None = None,
     ) -> Answer:
-        """Both callbacks run on the calling thread."""
-        return run(self._lessons, seconds, assume, threads, seed, on_solution, should_stop)
+        """Both callbacks run on the calling thread.
+
+        `effort` is a limit in seconds of a nominal machine, and so the same on every run.
+        `follow_lp` suits an objective whose linear relaxation is tight, such as lessons moved.
+        """
+        if seconds <= 0:
+            return Answer("unknown")
+        solver = new_solver(seconds, effort, threads, seed, follow_lp)
+        return run(self._lessons, solver, assume, on_solution, should_stop)
 
     def _is_settled(self, row: Row) -> bool:
         return self._lessons.open_tasks.isdisjoint(row.tasks())
@@ -113,8 +130,8 @@ class Formula:
             self._limit_load(row, only_if)
         else:
             for terms in readings(self._lessons, row):
-                total = LinearExpr.sum(terms)
-                self._cp.add_linear_constraint(total, row.low, row.high).only_enforce_if(only_if)
+                found = total(terms)
+                self._cp.add_linear_constraint(found, row.low, row.high).only_enforce_if(only_if)
 
     def _limit_load(self, row: Row, only_if: list[Literal]) -> None:
         grid = self._lessons.grid
@@ -128,20 +145,20 @@ class Formula:
             return
         for load, room in zip(slots, rooms, strict=True):
             if room > spare or sum(amount for _, amount in load) > room:
-                total = LinearExpr.weighted_sum(*zip(*load, strict=True))
-                self._cp.add_linear_constraint(total, room - spare, room).only_enforce_if(only_if)
+                units = LinearExpr.weighted_sum(*zip(*load, strict=True))
+                self._cp.add_linear_constraint(units, room - spare, room).only_enforce_if(only_if)
 
-    def _excess(self, row: Row, terms: Terms) -> LinearExprT:
+    def _excess(self, row: Row, terms: Terms) -> Expression:
         known = sum(term for term in terms if isinstance(term, int))
         unknown = [term for term in terms if not isinstance(term, int)]
         if not unknown:
             return row.excess(known)
-        total = LinearExpr.sum(unknown) + known
+        found = total(unknown) + known
         if row.low <= known >= row.high:
-            return total - row.high
+            return found - row.high
         units = sum(amount for owner in row.owners for _, amount in owner.uses())
         excess = self._cp.new_int_var(0, max(row.low, known + units * len(unknown)), "")
-        self._cp.add(excess >= total - row.high)
+        self._cp.add(excess >= found - row.high)
         if row.low > known:
-            self._cp.add(excess >= row.low - total)
+            self._cp.add(excess >= row.low - found)
         return excess

@@ -40,18 +40,13 @@ class _Latest(cp_model.CpSolverSolutionCallback):
 
 def run(
     lessons: Lessons,
-    seconds: float,
+    solver: cp_model.CpSolver,
     assume: Sequence[Literal],
-    threads: int,
-    seed: int,
     on_solution: Callable[[list[Words]], object] | None,
     should_stop: Callable[[], bool] | None,
 ) -> Answer:
-    if seconds <= 0:
-        return Answer("unknown")
     lessons.cp.clear_assumptions()
     lessons.cp.add_assumptions(assume)
-    solver = _solver(seconds, threads, seed)
     latest, told = _Latest(lessons), None
     with ThreadPoolExecutor(1, "cp-sat") as pool:
         running = pool.submit(solver.solve, lessons.cp, latest)
@@ -76,11 +71,20 @@ def run(
     )
 
 
-def _solver(seconds: float, threads: int, seed: int) -> cp_model.CpSolver:
+def new_solver(
+    seconds: float, effort: float, threads: int, seed: int, follow_lp: bool
+) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = seconds
+    parameters.max_deterministic_time = effort
     parameters.num_workers = threads
     parameters.random_seed = seed % 2**31
     parameters.catch_sigint_signal = False  # Ctrl-C is the host's to handle
+    if follow_lp:
+        parameters.search_branching = cp_model.LP_SEARCH
+        parameters.root_lp_iterations = 100_000
+        parameters.cut_level = 0
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        parameters.max_presolve_iterations = 1
     return solver

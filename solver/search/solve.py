@@ -23,7 +23,7 @@ from solver.search.warm_up import compile_kernels
 _REPORT_SECONDS = 0.1
 
 
-class _Outcome:
+class Outcome:
     """A find in the school's words, worked out only if someone asks."""
 
     def __init__(self, model: Model, found: Found) -> None:
@@ -51,7 +51,8 @@ class Progress:
     improved: bool  # since the last report
     hard: int
     cost: Decimal
-    _best: _Outcome = field(repr=False)
+    moved: int | None = None  # in a repair
+    _best: Outcome = field(repr=False)
 
     @property
     def timetable(self) -> Timetable:
@@ -81,20 +82,29 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
     """Both callbacks run on the calling thread, about ten times a second."""
+    return solve_model(build_model(school), start, options, on_progress, should_stop)
+
+
+def solve_model(
+    model: Model,
+    start: Timetable,
+    options: Options,
+    on_progress: Callable[[Progress], object] | None,
+    should_stop: Callable[[], bool] | None,
+) -> Result:
     compile_kernels()
-    model = build_model(school)
     problem = pack(model)
     words = np.array(model.words(start), np.int64).reshape(-1, model.grid.days)
     seed = options.seed or 1 + secrets.randbelow(2**31 - 1)
     board = Board(options.seconds)
     searchers = [Searcher(problem, options, board, [seed, n]) for n in range(options.threads)]
-    reported: _Outcome | None = None
+    reported: Outcome | None = None
 
-    def report() -> _Outcome | None:
+    def report() -> Outcome | None:
         found = board.best
         if found is None:
             return None
-        best = reported if reported and reported.found is found else _Outcome(model, found)
+        best = reported if reported and reported.found is found else Outcome(model, found)
         iterations = sum(searcher.iterations for searcher in searchers)
         if on_progress:
             on_progress(

@@ -1,0 +1,140 @@
+"""What the steps of one repair share: the rows, the clock and the best timetable so far."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.clash_free import without_clashes
+from solver.evaluate import evaluate_words
+from solver.rules.catalog import Setting
+from solver.rules.grid import Words
+from solver.rules.model import Model
+from solver.rules.rows import UNLIMITED, Measure, Owner, Row, each_day
+from solver.school import WEIGHT_STEP, Ref, Timetable
+from solver.search.board import Found
+from solver.search.options import Options
+from solver.search.solve import Outcome, Progress
+
+_REPORT_SECONDS = 0.1
+
+
+class Candidate(NamedTuple):
+    hard: int
+    moved: int
+    cost: Decimal
+    placed: list[Words]
+
+
+class Job:
+    def __init__(
+        self,
+        model: Model,
+        timetable: Timetable,
+        options: Options,
+        on_progress: Callable[[Progress], object] | None,
+        should_stop: Callable[[], bool] | None,
+    ) -> None:
+        self.started = time.monotonic()
+        self.model, self.options = model, options
+        self.old = model.words(timetable)
+        self.to_keep = [
+            min(len(timetable.get(contract.key, ())), contract.lessons)
+            for contract in model.school.contracts
+        ]
+        self.required = [row for row in model.rows if row.setting.required]
+        self.allowed_moves = 0  # up to here, cost counts for more than moves
+        self.fewest: int | None = None
+        self.seconds_to_complete: float | None = None
+        self.iterations = 0
+        self._on_progress, self._should_stop = on_progress, should_stop
+        self._stopped = False
+        self._looked_at = -_REPORT_SECONDS
+        self._reported: tuple[Candidate, Outcome] | None = None
+        self.best = self._judged(self.old)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def remaining(self) -> float:
+        return self.options.seconds - self.elapsed
+
+    def over(self) -> bool:
+        """Whether to stop. The caller hears of the progress whenever this is asked."""
+        if self.elapsed - self._looked_at >= _REPORT_SECONDS:
+            self._looked_at = self.elapsed
+            self.report()
+            self._stopped = self._stopped or bool(self._should_stop and self._should_stop())
+        return self._stopped or self.remaining <= 0
+
+    def moved(self, placed: Sequence[Words], task: int) -> int:
+        days = zip(self.old[task], placed[task], strict=True)
+        return max(0, self.to_keep[task] - sum((old & new).bit_count() for old, new in days))
+
+    def offer(self, placed: list[Words]) -> None:
+        self.best = min(self.best, self._judged(placed), key=self._rank)
+
+    def report(self) -> None:
+        if not self._on_progress:
+            return
+        best = self.best
+        improved = not self._reported or self._reported[0] is not best
+        if improved or not self._reported:
+            found = Found(best.hard, int(best.cost / WEIGHT_STEP), np.array(best.placed, np.int64))
+            self._reported = best, Outcome(self.model, found)
+        self._on_progress(
+            Progress(
+                seconds=self.elapsed,
+                iterations=self.iterations,
+                fraction=min(1, self.elapsed / self.options.seconds) if self.options.seconds else 1,
+                improved=improved,
+                hard=best.hard,
+                cost=best.cost,
+                moved=best.moved,
+                _best=self._reported[1],
+            )
+        )
+
+    def _rank(self, each: Candidate) -> tuple[int, int, Decimal, int]:
+        return each.hard, max(each.moved, self.allowed_moves), each.cost, each.moved
+
+    def _judged(self, placed: list[Words]) -> Candidate:
+        evaluation = evaluate_words(self.model, placed)
+        if not evaluation.complete and (kept := without_clashes(self.model, placed)) != placed:
+            placed, evaluation = kept, evaluate_words(self.model, kept)
+        moved = sum(self.moved(placed, task) for task in range(len(placed)))
+        if evaluation.complete:
+            self.fewest = moved if self.fewest is None else min(self.fewest, moved)
+            self.seconds_to_complete = self.seconds_to_complete or self.elapsed
+        return Candidate(evaluation.hard, moved, evaluation.cost, placed)
+
+
+def holding(model: Model, held: Timetable) -> Model:
+    """The model with these lessons fixed, and with no lesson to spare whatever the rules say."""
+    rows = staying(model, model.words(held), Setting("fixed", None, required=True))
+    surplus = (
+        replace(row, setting=Setting("unplaced", None, required=True), low=0)
+        for row in model.rows
+        if row.setting.kind == "unplaced" and not row.setting.required
+    )
+    return replace(model, rows=(*model.rows, *rows, *surplus))
+
+
+def staying(model: Model, placed: Sequence[Words], setting: Setting) -> Iterator[Row]:
+    """Rows that count the lessons that have left these slots."""
+    for task, (contract, words) in enumerate(zip(model.school.contracts, placed, strict=True)):
+        if lessons := min(contract.lessons, sum(word.bit_count() for word in words)):
+            yield Row(
+                setting=setting,
+                who=(Ref("contract", contract.key),),
+                measure=Measure.BUSY,
+                owners=(Owner((task,)),),
+                windows=each_day(words),
+                low=lessons,
+                high=UNLIMITED,
+            )

@@ -1,0 +1,159 @@
+"""The steps of a repair. Small schools end in proofs, and large ones in the best found."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from random import Random
+from typing import Literal
+
+from solver.repair.job import Job, staying
+from solver.repair.questions import Limit, fewer_moves, lower_bound, lower_cost
+from solver.repair.regions import Regions, troubles
+from solver.rules.catalog import Setting
+from solver.search.solve import Progress, solve_model
+from solver.search.warm_up import compile_kernels
+
+# Sizes are in tasks, and efforts in CP-SAT's nominal seconds.
+_FIRST_REGION, _GROWTH, _LARGEST_REGION = 50, 4, 1000
+_LARGEST_FOR_COST = 400
+_REGION_EFFORT, _PROOF_EFFORT, _COST_EFFORT = 2.0, 10.0, 4.0
+_NEIGHBOURHOOD, _NEIGHBOURHOOD_EFFORT = 30, 0.3
+_PATIENCE = 20  # neighbourhoods in a row that gain nothing
+_SEARCH_PATIENCE = 2.0  # seconds in which the search gains nothing
+
+Proof = Literal["fewest", "impossible"] | None
+
+
+class Steps:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._regions = Regions(job.model)
+        self._draw = Random(job.options.seed)
+        self._trouble = {t for tasks in troubles(job.model, job.required, job.old) for t in tasks}
+        self._reach = self._regions.reach(self._trouble)
+
+    def grow(self) -> Proof:
+        """Free ever more of the school around the trouble, until there is a proof."""
+        job, size = self._job, _FIRST_REGION
+        if not self._trouble and job.fewest is not None:
+            return "fewest"
+        while not job.over():
+            region = self._regions.around(self._trouble, size)
+            if 2 * len(region) > len(self._reach) <= _LARGEST_REGION:
+                return self._whole(Limit(job.remaining / 2, _PROOF_EFFORT))
+            if len(region) > _LARGEST_REGION:
+                break
+            limit = Limit(job.remaining / 6, _REGION_EFFORT)
+            fewer_moves(job, job.old, region, limit)
+            if not job.over() and lower_bound(job, region, limit).status == "impossible":
+                return "impossible" if job.fewest is None else "fewest"
+            size = _GROWTH * len(region)
+        return None
+
+    def _whole(self, limit: Limit) -> Proof:
+        job = self._job
+        if fewer_moves(job, job.old, self._reach, limit).status in ("optimal", "impossible"):
+            return "impossible" if job.fewest is None else "fewest"
+        return None
+
+    def search(self, before: Callable[[], object], *, hopeless: bool) -> None:
+        """The ordinary search, with moves as its only cost, until it is complete or gives up."""
+        job = self._job
+        if job.over():
+            return
+        began = time.monotonic()
+        before()
+        compile_kernels()
+        job.started += time.monotonic() - began  # as in a solve, compiling is off the clock
+        stability = staying(job.model, job.old, Setting("fixed", Decimal(1), required=False))
+        model = replace(job.model, rows=(*job.required, *stability))
+        gained_at, complete = job.elapsed, False
+
+        def follow(progress: Progress) -> None:
+            nonlocal gained_at, complete
+            if progress.improved:
+                job.offer(model.words(progress.timetable))
+                gained_at, complete = job.elapsed, not progress.hard
+
+        def enough() -> bool:
+            stalled = job.elapsed - gained_at > _SEARCH_PATIENCE and not job.options.iterations
+            return job.over() or (stalled and (complete or hopeless))
+
+        options = replace(job.options, seconds=job.remaining)
+        job.iterations += solve_model(
+            model, model.timetable(job.old), options, follow, enough
+        ).iterations
+
+    def put_back(self) -> Proof:
+        """Re-solve the classes around moved lessons, for fewer moves."""
+        job = self._job
+
+        def seeds() -> list[list[int]]:
+            return [[task] for task in range(len(job.old)) if job.moved(job.best.placed, task)]
+
+        def improve(region: set[int], limit: Limit) -> bool:
+            answer = fewer_moves(job, job.best.placed, region, limit)
+            return answer.status in ("optimal", "impossible")
+
+        before = job.fewest
+        self._neighbourhoods(seeds, improve, seconds=0.6 * job.remaining)
+        if job.fewest == 0:
+            return "fewest"
+        if job.fewest == before or len(self._reach) > _LARGEST_REGION or job.over():
+            return None
+        return self._whole(Limit(job.remaining / 2, _PROOF_EFFORT))
+
+    def cheapen(self, extra_moves: int, *, fewest_proved: bool) -> bool:
+        """Lower the cost within the fewest moves and so many more. True if it is proved least."""
+        job = self._job
+        assert job.fewest is not None
+        job.allowed_moves = job.fewest + extra_moves
+        if not job.best.cost or job.over():
+            return not job.best.cost
+        # Without a move to spare, what the trouble cannot reach stays where it is.
+        tight = fewest_proved and not extra_moves
+        free = self._reach if tight else set(range(len(job.old)))
+        share = job.remaining / (4 if extra_moves else 2)
+        small = len(free) <= (_LARGEST_FOR_COST if tight else _FIRST_REGION)
+        if small and lower_cost(job, free, Limit(share, _COST_EFFORT)):
+            return True
+        wishes = [row for row in job.model.rows if not row.setting.required]
+
+        def seeds() -> list[list[int]]:
+            placed = job.best.placed
+            changed = {task for task, words in enumerate(placed) if words != job.old[task]}
+            broken = troubles(job.model, wishes, placed)
+            if job.best.moved < job.allowed_moves or not broken:
+                return broken
+            return [[task] for task in sorted(changed)]
+
+        def improve(region: set[int], limit: Limit) -> bool:
+            return lower_cost(job, region, limit)
+
+        self._neighbourhoods(seeds, improve, seconds=share if extra_moves else job.remaining)
+        return not job.best.cost
+
+    def _neighbourhoods(
+        self,
+        seeds: Callable[[], list[list[int]]],
+        improve: Callable[[set[int], Limit], bool],
+        seconds: float,
+    ) -> None:
+        """A neighbourhood grows while CP-SAT finishes it, and shrinks when it does not."""
+        job, size, idle = self._job, float(_NEIGHBOURHOOD), 0
+        deadline, choices = job.elapsed + seconds, seeds()
+        most = job.options.iterations
+        rounds = 0
+        while choices and idle < _PATIENCE and job.elapsed < deadline and not job.over():
+            if (rounds := rounds + 1) > (most or rounds):
+                break
+            before, tasks = job.best, self._draw.choice(choices)
+            chosen = self._draw.sample(tasks, min(len(tasks), 3))
+            region = self._regions.around(chosen, int(size), self._draw)
+            finished = improve(region, Limit(deadline - job.elapsed, _NEIGHBOURHOOD_EFFORT))
+            size = min(size * 1.15, _LARGEST_FOR_COST) if finished else size * 0.8
+            if job.best is before:
+                idle += 1
+            else:
+                idle, choices = 0, seeds()
