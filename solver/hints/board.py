@@ -1,6 +1,7 @@
 """A working copy of a position, on which lessons are lifted and put down."""
 
 from solver.hints.position import Changes, Position
+from solver.hints.week_bits import in_several
 from solver.rules.grid import bits
 
 NOBODY = -1
@@ -10,7 +11,7 @@ class Board:
     def __init__(self, position: Position) -> None:
         self.position = position
         self.placed = [0] * len(position.placed)
-        self.busy = [0] * position.lane_count
+        self.busy = [0] * len(position.members)
         self.occupant = [[NOBODY] * len(position.week.slot) for _ in self.busy]  # by lane and bit
         self._lanes = position.lanes
         self._touched: dict[int, None] = {}
@@ -43,6 +44,13 @@ class Board:
         for lane in self._lanes[task]:
             mask |= self.busy[lane]
         return mask
+
+    def crowded(self, task: int) -> int:
+        """Slots in which the task would surely meet two different lessons."""
+        twice = in_several([self.busy[lane] for lane in self._lanes[task]])
+        for other in self.position.close_to(task):
+            twice &= ~self.placed[other]
+        return twice
 
     def in_the_way(self, task: int, start: int, length: int) -> list[int]:
         found = []

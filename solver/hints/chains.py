@@ -5,7 +5,6 @@ from typing import NamedTuple, TypeAlias
 
 from solver.hints.board import Board
 from solver.hints.position import Changes
-from solver.hints.row_shapes import tasks_of
 from solver.hints.scores import Effect, Score
 from solver.hints.week_bits import block_at
 from solver.rules.grid import bits
@@ -63,22 +62,52 @@ class Chains:
         return self._cut_short
 
     def _extend(self, waiting: list[Piece], spare: int) -> None:
-        self._steps += _PER_STEP
+        self._steps += len(waiting)
         if not waiting:
             self._finish(spare)
             return
-        fewest, chosen = -1, 0
-        for number, piece in enumerate(waiting):
-            starts = self._starts(piece, displacing=spare > 0)
-            if fewest < 0 or starts.bit_count() < fewest.bit_count():
-                fewest, chosen = starts, number
-        self._cut_short |= not spare
+        if 0 < spare < len(waiting) and self._fewest_to_displace(waiting) > spare:
+            self._cut_short = True
+            return
+        free = [self._starts(piece, displacing=False) for piece in waiting]
+        self._cut_short |= spare < len(waiting)
+        if spare:
+            # One with nowhere to go must displace another, and the sooner that is known the better.
+            stuck = [number for number, starts in enumerate(free) if not starts]
+            options = [
+                (self._starts(waiting[number], displacing=True), number)
+                for number in stuck or range(len(waiting))
+            ]
+        else:
+            options = [(starts, number) for number, starts in enumerate(free)]
+        starts, chosen = min(options, key=lambda option: option[0].bit_count())
         piece, rest = waiting[chosen], waiting[:chosen] + waiting[chosen + 1 :]
-        for start in bits(fewest):
+        if spare == piece.length == 1 and not self._position.rigid:
+            self._cut_short = True
+            others = [other for other, room in zip(waiting, free, strict=True) if not room]
+            starts = free[chosen] | self._last_displacing(piece, starts & ~free[chosen], others)
+        for start in bits(starts):
             if self.effort > self._limit:
                 self._cut_short = True
                 return
             self._place(piece, start, rest, spare)
+
+    def _last_displacing(self, piece: Piece, starts: int, stuck: list[Piece]) -> int:
+        """Those starts that displace one lesson, which has a free slot, and free all the stuck."""
+        board, position = self._board, self._position
+        lanes = position.lanes[piece.task]
+        for other in stuck:
+            if other is not piece:
+                if any(lane in lanes for lane in position.lanes[other.task]):
+                    return 0
+                if other.length == 1:
+                    starts &= position.allowed[other.task]
+        starts &= ~board.crowded(piece.task)
+        for start in bits(starts):
+            self._steps += 1
+            if not all(map(self._has_room, board.in_the_way(piece.task, start, 1))):
+                starts ^= 1 << start
+        return starts
 
     def _starts(self, piece: Piece, *, displacing: bool) -> int:
         task, length, origin = piece
@@ -102,12 +131,10 @@ class Chains:
         for other, _, origin in displaced:
             if self._settled[other] & origin:
                 return
-        if spare == len(displaced) == 1 and displaced[0].length == 1:
-            # The last to be displaced needs a slot that is free already.
-            last = displaced[0].task
-            if not self._position.allowed[last] & ~board.taken(last):
-                self._cut_short = True
-                return
+        if displaced and not self._position.rigid and not self._may_end(displaced, spare):
+            self._cut_short = True
+            return
+        self._steps += _PER_STEP
         for other, _, origin in displaced:
             board.lift(other, origin)
         board.put(task, window)
@@ -117,6 +144,30 @@ class Chains:
         board.lift(task, window)
         for other, _, origin in displaced:
             board.put(other, origin)
+
+    def _may_end(self, displaced: list[Piece], spare: int) -> bool:
+        """False only if more than `spare` pieces would surely be displaced in all."""
+        if any(piece.origin != displaced[0].origin for piece in displaced):
+            return True  # one may take a slot that another leaves
+        if spare == len(displaced):
+            return all(self._has_room(piece.task) for piece in displaced)
+        return len(displaced) + self._fewest_to_displace(displaced) <= spare
+
+    def _fewest_to_displace(self, waiting: list[Piece]) -> int:
+        """A piece with a full lane displaces one of that lane, and lanes apart need one each."""
+        position, busy = self._position, self._board.busy
+        count = counted = 0
+        for task, _, _ in waiting:
+            for lane in reversed(position.lanes[task]):  # pupils before teachers
+                members = position.members[lane]
+                if not (position.allowed[task] & ~busy[lane] or members & counted):
+                    count, counted = count + 1, counted | members
+                    break
+        return count
+
+    def _has_room(self, task: int) -> bool:
+        """Whether any slot is free for it, which the last piece to be displaced needs."""
+        return bool(self._position.allowed[task] & ~self._board.taken(task))
 
     def _pieces(self, task: int, window: int) -> Sequence[Piece]:
         """What must move to clear the task out of the window."""
@@ -146,7 +197,7 @@ class Chains:
             return
         board, week = self._board, self._position.week
         reading = next(reading for reading in broken.after if reading not in broken.before)
-        marked, tasks = week.join(reading.marks), tasks_of(broken.row)
+        marked, tasks = week.join(reading.marks), sorted(broken.row.tasks())
         if not any(board.placed[task] & marked for task in tasks):
             marked = week.days_of(marked) or week.whole
         pieces = (

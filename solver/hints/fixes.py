@@ -12,11 +12,10 @@ from solver.hints.exchanges import exchange, wider_windows
 from solver.hints.goals import Goal
 from solver.hints.outcome import Outcome, moves_of, outcome_of
 from solver.hints.position import Changes, Position
-from solver.hints.row_shapes import tasks_of
 from solver.hints.scores import AsWords, Score, weight_of
 from solver.hints.week_bits import block_at
 
-_EFFORT = 100_000
+_EFFORT = 80_000
 _FIRST_SHARE = 0.3  # of the effort, for the chains that start from the position itself
 _LATER_SHARE = 0.05  # for going on from one of those
 _MOST_DISPLACED = 9
@@ -36,7 +35,7 @@ def fixes(position: Position, line: Violation) -> list[Outcome]:
     for changes in _Search(position, goal).run():
         if any(_alike(position, changes, other.changes) for other in chosen):
             continue
-        own = set(tasks_of(goal.row))
+        own = goal.row.tasks()
         ordered = dict(sorted(changes.items(), key=lambda change: change[0] not in own))
         outcome = outcome_of(position, ordered, list(moves_of(position, ordered)))
         if chosen and chosen[0].verdict == "better" != outcome.verdict:

@@ -7,7 +7,6 @@ from itertools import zip_longest
 from solver.hints.board import Board
 from solver.hints.chains import Piece
 from solver.hints.position import Position
-from solver.hints.row_shapes import tasks_of
 from solver.hints.scores import BY_BUSY_SLOTS, busy_mask, excess
 from solver.hints.week_bits import block_at
 from solver.rules.grid import bits
@@ -22,7 +21,7 @@ class Goal:
         self.row = row
         self._position = position
         self._days = days if row.per_day else ()
-        self._tasks = tasks_of(row)
+        self._tasks = sorted(row.tasks())
         self._known: dict[object, tuple[int, float]] = {}
 
     def left(self, placed: Sequence[int]) -> int:
@@ -75,7 +74,7 @@ class Goal:
         return min((mask.bit_count() for mask in used if mask and not mask & stuck), default=0)
 
     def steps(self, board: Board) -> list[tuple[Piece, int]]:
-        """Pieces and starts that come nearer, the most promising first. Others may be in the way."""
+        """Pieces and starts that come nearer, the most promising first. Some are occupied."""
         placed, week = list(board.placed), self._position.week
         now, found = self.distance(placed), []
         for piece in self._pieces(board):

@@ -9,14 +9,15 @@ from solver.hints.chains import Chains, Piece
 from solver.hints.exchanges import exchange, wider_windows
 from solver.hints.outcome import Move, Obstacle, Outcome, holding, judge, moves_of, outcome_of
 from solver.hints.position import Changes, Position
-from solver.hints.row_shapes import is_barrier, tasks_of
+from solver.hints.row_shapes import is_barrier
 from solver.hints.scores import Score
 from solver.hints.week_bits import block_at
 from solver.rules.grid import bits
 from solver.school import Slot
 
-_EFFORT = 14_000  # for all the slots together
-_MOST_DISPLACED = 7
+_EFFORT = 8_000  # for all the slots together
+_EFFORT_FOR_ONE = 80_000
+_MOST_DISPLACED = 11
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,13 +26,21 @@ class Mark(Outcome):
 
 
 def marks(
-    position: Position, contract: str, slots: Collection[Slot], length: int = 1
+    position: Position,
+    contract: str,
+    slots: Collection[Slot],
+    length: int = 1,
+    *,
+    only: Slot | None = None,
 ) -> dict[Slot, Mark]:
     """A mark for each slot in which the first of the lessons might land, but its own.
 
     `slots` are consecutive lessons of the contract. With none, `length` come from the tray.
+    With `only`, that one slot is marked, after a much longer search for a chain.
     """
-    return _Marker(position, _picked(position, contract, slots, length)).marks()
+    piece, week = _picked(position, contract, slots, length), position.week
+    starts = (week.mask([only]) if only else week.whole) & ~(piece.origin & -piece.origin)
+    return _Marker(position, piece).marks(starts, _EFFORT_FOR_ONE if only else _EFFORT)
 
 
 def _picked(position: Position, contract: str, slots: Collection[Slot], length: int) -> Piece:
@@ -57,19 +66,15 @@ class _Marker:
         self._start = 0  # of the slot that is being searched
         self._best: dict[int, tuple[tuple[int, Score], Changes]] = {}
 
-    def marks(self) -> dict[Slot, Mark]:
-        origin, week = self._piece.origin, self._position.week
-        found = {
-            start: self._plain(start)
-            for start in range(len(week.slot))
-            if 1 << start != origin & -origin
-        }
-        self._search([s for s, mark in found.items() if mark.obstacle and mark.obstacle.searched])
+    def marks(self, starts: int, effort: int) -> dict[Slot, Mark]:
+        found = {start: self._plain(start) for start in bits(starts)}
+        blocked = [s for s, mark in found.items() if mark.obstacle and mark.obstacle.searched]
+        self._search(blocked, effort)
         for start, (_, changes) in self._best.items():
             outcome = outcome_of(self._position, changes, self._moves(start, changes))
             if not outcome.obstacle:
                 found[start] = Mark(**vars(outcome), chain=True)
-        return {week.slot[start]: mark for start, mark in found.items()}
+        return {self._position.week.slot[start]: mark for start, mark in found.items()}
 
     def _plain(self, start: int) -> Mark:
         """A move to a free slot or a swap, or else the reason against it."""
@@ -79,24 +84,19 @@ class _Marker:
             return self._impossible(obstacle)
         if not week.starts(week.whole, length) >> start & 1:
             return self._impossible(Obstacle("outside", self._key))
-        own = self._own_moves(start)
-        alone = judge(position, own)
-        if not alone.obstacle:
-            return Mark(**vars(alone))
-        if alone.obstacle.kind != "rule":
-            return self._impossible(alone.obstacle)
-        if final := self._beyond_any_chain(alone, target):
+        if met := position.placed[task] & ~origin & target:
+            return self._impossible(Obstacle("already", self._key, week.slots(met)))
+        if final := self._beyond_any_chain(target):
             return self._impossible(final)
-
         others = [t for t in self._board.in_the_way(task, start, length) if t != task]
         for other in others:
             if obstacle := holding(position, other, target):
                 return self._impossible(obstacle)
-        others = self._to_swap_with(others)
-        if not (origin and others):
-            return self._impossible(replace(alone.obstacle, searched=True))
+
+        others = self._to_swap_with(others) if origin else []
+        own = self._own_moves(start)
         keys = [position.school.contracts[other].key for other in others]
-        back = dict(zip(bits(target & ~origin), week.slots(origin & ~target), strict=True))
+        back = dict(zip(bits(target & ~origin), week.slots(origin & ~target), strict=False))
         swapped = [
             Move(key, week.slot[bit], back[bit])
             for other, key in zip(others, keys, strict=True)
@@ -107,18 +107,14 @@ class _Marker:
             return self._impossible(replace(swap.obstacle, displaced=tuple(keys), searched=True))
         return Mark(**vars(swap))
 
-    def _beyond_any_chain(self, alone: Outcome, target: int) -> Obstacle | None:
+    def _beyond_any_chain(self, target: int) -> Obstacle | None:
         """What the lessons break by themselves, wherever the others go."""
-        position, task = self._position, self._piece.task
-        assert alone.obstacle
-        barred = target & ~self._piece.origin & ~position.allowed[task]
-        own = {
-            (effect.row.setting.kind, effect.row.who)
-            for effect in position.scores.effects(position.after(alone.changes), alone.changes)
-            if (is_barrier(effect.row) if barred else tasks_of(effect.row) == [task])
-        }
-        found = tuple(v for v in alone.obstacle.violations if (v.rule, v.who) in own)
-        return Obstacle("rule", violations=found) if found else None
+        position, (task, _, origin) = self._position, self._piece
+        changes = {task: position.placed[task] & ~origin | target}
+        effects = position.scores.effects_by_itself(position.after(changes), task)
+        barred = target & ~origin & ~position.allowed[task]
+        effects = [e for e in effects if (is_barrier(e.row) if barred else e.breaks)]
+        return outcome_of(position, changes, (), effects).obstacle if effects else None
 
     def _to_swap_with(self, others: list[int]) -> list[int]:
         """Those of the pupils who take the lesson, or failing that all that are in the way."""
@@ -131,10 +127,10 @@ class _Marker:
         ]
         return classmates or others
 
-    def _search(self, starts: list[int]) -> None:
+    def _search(self, starts: list[int], effort: int) -> None:
         """Shorter chains for every slot come before longer ones for any."""
         board, chains, piece = self._board, self._chains, self._piece
-        limit = chains.effort + _EFFORT
+        limit = chains.effort + effort
         if piece.origin:
             for self._start in starts:
                 windows = piece.origin, block_at(self._start, piece.length)

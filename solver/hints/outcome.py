@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from solver.evaluate import Violation, violation_of
 from solver.hints.position import Changes, Position
-from solver.hints.row_shapes import is_barrier, tasks_of
+from solver.hints.row_shapes import is_barrier
 from solver.hints.scores import AsWords, Effect, excess, weight_of
 from solver.rules.grid import bits
 from solver.rules.measures import Reading
@@ -76,29 +76,23 @@ class Outcome:
         return position.model.timetable(map(position.week.words, position.after(self.changes)))
 
 
-def judge(position: Position, moves: Iterable[Move], *, to_tray: bool = False) -> Outcome:
-    """The moves, made all at once.
-
-    With `to_tray`, what a lesson's absence breaks for its own contract is no obstacle.
-    """
+def judge(position: Position, moves: Iterable[Move]) -> Outcome:
+    """The moves, made all at once."""
     moves = tuple(Move(*move) for move in moves)
     changes = _changes(position, moves)
     if isinstance(changes, Obstacle):
         return Outcome(position=position, obstacle=changes)
-    return outcome_of(position, changes, moves, to_tray=to_tray)
+    return outcome_of(position, changes, moves)
 
 
 def outcome_of(
-    position: Position, changes: Changes, moves: Sequence[Move], *, to_tray: bool = False
+    position: Position, changes: Changes, moves: Sequence[Move], effects: list[Effect] | None = None
 ) -> Outcome:
+    """Given `effects`, it tells only of those."""
     placed = position.after(changes)
-    effects = position.scores.effects(placed, changes)
+    if effects is None:
+        effects = position.scores.effects(placed, changes)
     before, after = AsWords(position.week, position.placed), AsWords(position.week, placed)
-    shortened = {
-        task
-        for task, mask in changes.items()
-        if to_tray and mask.bit_count() < position.placed[task].bit_count()
-    }
     added, removed, refused = [], [], []
     for effect in effects:
         row = effect.row
@@ -109,7 +103,7 @@ def outcome_of(
             fresh = _differing(effect.after, effect.before)
             found = [violation_of(position.model, after, row, reading) for reading in fresh]
             added += found
-            if row.setting.required and not _for_want_of_lessons(effect, shortened):
+            if row.setting.required:
                 refused += found
     return Outcome(
         position=position,
@@ -142,7 +136,8 @@ def holding(position: Position, task: int, mask: int) -> Obstacle | None:
 
 
 def _changes(position: Position, moves: Sequence[Move]) -> Changes | Obstacle:
-    week, changes = position.week, {}
+    week = position.week
+    changes: dict[int, int] = {}
     for key, origin, _ in moves:
         if key not in position.task:
             return Obstacle("absent")
@@ -183,12 +178,6 @@ def _breaks_anew(effect: Effect) -> bool:
 
 def _marked(readings: Iterable[Reading]) -> set[tuple[int, int]]:
     return {(day, bit) for r in readings for day, word in enumerate(r.marks) for bit in bits(word)}
-
-
-def _for_want_of_lessons(effect: Effect, shortened: set[int]) -> bool:
-    row = effect.row
-    wants_lessons = row.measure is Measure.PATTERN or all(r.found < row.low for r in effect.after)
-    return wants_lessons and shortened.issuperset(tasks_of(row))
 
 
 def _stakes(effects: Iterable[Effect]) -> tuple[Stake, ...]:

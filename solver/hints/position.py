@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from solver.hints.row_shapes import is_barrier, is_lane, tasks_of
+from solver.hints.row_shapes import is_barrier, is_lane
 from solver.hints.scores import Scores
-from solver.hints.week_bits import WeekBits
-from solver.rules.model import build_model
+from solver.hints.week_bits import WeekBits, in_several
+from solver.rules.grid import bits
+from solver.rules.model import recent_model
 from solver.rules.rows import Measure, Row
 from solver.school import School, Timetable
 
@@ -18,7 +19,7 @@ class Position:
 
     def __init__(self, school: School, timetable: Timetable, held: Timetable | None = None) -> None:
         self.school = school
-        self.model = build_model(school)
+        self.model = recent_model(school)
         self.week = week = WeekBits(self.model.grid)
         contracts = school.contracts
         self.task = {contract.key: task for task, contract in enumerate(contracts)}
@@ -32,7 +33,8 @@ class Position:
         self.rigid: set[int] = set()  # tasks whose blocks are as required, and must not be torn
         # A lane is a teacher, some pupils or a room: it holds one lesson at a time.
         self.lanes: list[list[int]] = [[] for _ in contracts]
-        self.lane_count = 0
+        self.members: list[int] = []  # each lane's tasks, as bits
+        self._close: dict[int, list[int]] = {}
         for row in self.model.rows:
             self._learn(row)
         self.scores = Scores(self.model.rows, week, self.placed, self.allowed)
@@ -40,13 +42,13 @@ class Position:
     def _learn(self, row: Row) -> None:
         if is_lane(row, self.week.grid.whole_day):
             for task in row.owners[0].tasks:
-                self.lanes[task].append(self.lane_count)
-            self.lane_count += 1
+                self.lanes[task].append(len(self.members))
+            self.members.append(sum(1 << task for task in row.tasks()))
         elif is_barrier(row):
             barred = self._windows(row)
             for task in row.owners[0].tasks:
                 self.allowed[task] &= ~barred
-        elif row.measure is Measure.PATTERN and len(tasks := tasks_of(row)) == 1:
+        elif row.measure is Measure.PATTERN and len(tasks := sorted(row.tasks())) == 1:
             self.sizes[tasks[0]] = row.sizes
             if row.setting.required:
                 blocks = self.week.blocks(self.placed[tasks[0]])
@@ -59,6 +61,12 @@ class Position:
             for window in windows:
                 mask |= window << day * self.week.grid.width
         return mask
+
+    def close_to(self, task: int) -> list[int]:
+        """The tasks that share several lanes with it."""
+        if task not in self._close:
+            self._close[task] = list(bits(in_several(self.members[n] for n in self.lanes[task])))
+        return self._close[task]
 
     def after(self, changes: Changes) -> list[int]:
         placed = list(self.placed)

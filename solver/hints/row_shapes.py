@@ -19,7 +19,3 @@ def is_barrier(row: Row) -> bool:
 
 def _allows_none(row: Row) -> bool:
     return row.setting.required and row.high == 0 and len(row.owners) == 1
-
-
-def tasks_of(row: Row) -> list[int]:
-    return list(dict.fromkeys(task for owner in row.owners for task in owner.tasks))

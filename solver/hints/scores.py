@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from solver.hints.row_shapes import is_barrier, is_lane, tasks_of
+from solver.hints.row_shapes import is_barrier, is_lane
 from solver.hints.week_bits import WeekBits
 from solver.rules.grid import Words
 from solver.rules.measures import Meter, Reading
@@ -106,7 +106,7 @@ class _Group:
         self.parts = (
             [owner.tasks for owner in first.owners]
             if first.measure in BY_BUSY_SLOTS
-            else [(task,) for task in tasks_of(first)]
+            else [(task,) for task in sorted(first.tasks())]
         )
         self.before: list[tuple[Reading, ...]] = []
         self.states: dict[object, _State] = {}
@@ -136,7 +136,7 @@ class Scores:
         self._guards: list[list[_Group]] = [[] for _ in placed]
         for (_, _, guard), together in alike.items():
             group = _Group(together)
-            for task in tasks_of(together[0]):
+            for task in together[0].tasks():
                 (self._guards if guard else self._groups)[task].append(group)
 
     def read(self, row: Row, placed: Sequence[int]) -> tuple[Reading, ...]:
@@ -159,6 +159,16 @@ class Scores:
         """Of any change at all."""
         groups = (g for task in changed for g in (*self._guards[task], *self._groups[task]))
         return [e for group in dict.fromkeys(groups) for e in self._state(group, placed).effects]
+
+    def effects_by_itself(self, placed: Sequence[int], task: int) -> list[Effect]:
+        """On the rows that no other task's moves could satisfy: its own, and barriers."""
+        return [
+            effect
+            for group in (*self._guards[task], *self._groups[task])
+            if group.parts == [(task,)] or any(map(is_barrier, group.rows))
+            for effect in self._state(group, placed).effects
+            if is_barrier(effect.row) or effect.row.tasks() == {task}
+        ]
 
     def _state(self, group: _Group, placed: Sequence[int]) -> _State:
         key = group.key(placed)

@@ -60,3 +60,11 @@ def block_at(start: int, length: int) -> int:
 
 def first_bit(mask: int) -> int:
     return (mask & -mask).bit_length() - 1
+
+
+def in_several(masks: Iterable[int]) -> int:
+    once = twice = 0
+    for mask in masks:
+        twice |= once & mask
+        once |= mask
+    return twice

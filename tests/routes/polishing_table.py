@@ -17,6 +17,9 @@ def _on_draft(method, route, **fields):
 
 POLISHING_VISITS = [
     _on_draft(get, "polish-marks", **_LESSON),
+    _on_draft(get, "polish-fixes", rule="unplaced", line="0"),
+    get("fairness", Role.EDITOR, address=lambda w: {"timetable_id": w.draft}),
+    get("fairness", Role.EDITOR, label="earlier"),
     _on_draft(post, "polish-move", steps='[["alone.0", "0.1.0", null]]'),
     _on_draft(post, "polish-pin", on="true", **_LESSON),
     _on_draft(post, "polish-lock", on="true", kind="teacher", key="ana.0"),

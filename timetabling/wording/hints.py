@@ -44,7 +44,7 @@ def reason(school: School, outcome: Outcome, translate: Translate = str) -> str:
     return " ".join(sentences) or translate(N_("Nobody gains or loses."))
 
 
-def summary(school: School, outcome: Outcome, translate: Translate = str) -> str:
+def summary(outcome: Outcome, translate: Translate = str) -> str:
     number = len(outcome.moves)
     text = N_("Moves 1 lesson") if number == 1 else N_("Moves %(number)d lessons")
     return translate(text) % {"number": number}
