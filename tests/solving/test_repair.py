@@ -78,6 +78,8 @@ def test_a_repair_is_previewed_and_changes_nothing_until_it_is_accepted(term, cl
         "Monday, period 1",
     ]
     assert list(store.listed(term)) == [draft]
+    (side_by_side,) = preview.xpath("//a[.='See side by side']/@href")
+    assert "Back to the repair" in client.get(side_by_side).text
     assert "A repair is ready" in client.get(reverse("timetable", args=[term.pk])).text
 
     page = client.get(press(client, preview, "repair-accept").url)
@@ -156,6 +158,11 @@ def test_a_preview_says_what_changed_after_it(term, client):
     assert "The draft changed after" in client.get(url).text
     make_bruno_unavailable(term, at((1, 0)))
     assert "data changed after" in client.get(url).text
+
+
+def test_a_draft_that_was_incomplete_from_the_start_offers_a_repair(term, client):
+    make_draft(term, WITH_GAPS | {"history-6a": at((0, 1))})
+    assert summary(repair(client, term)) == "Places 2 lessons, affects 1 teacher"
 
 
 def test_a_request_that_makes_no_sense_starts_nothing(school, term, client):

@@ -117,7 +117,7 @@ def test_comparing_opens_on_a_class_that_differs_and_marks_and_lists_the_lessons
     assert rows(page, "differences") == [
         ["6º B · Matemática", "Ana", "Tuesday, period 4", "Tuesday, period 2"]
     ]
-    assert [row[1:] for row in rows(page, "rule-changes")] == [["2", "↓ 0"]]
+    assert [row[1:] for row in rows(page, "rule-changes")] == [["2", "-2 0"]]
     assert not marked(compare(client, term, view="teacher", key="bruno"), "after")
 
 

@@ -64,6 +64,8 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         changes = changes_since(term, draft.revision)
         context |= {"changes": changes[-_CHANGES:], "more_changes": len(changes[:-_CHANGES])}
         context["draft_standing"] = draft_standing(term, draft)
+        # Of a run's incomplete result, the run's own panel says what to do.
+        context["just_generated"] = not draft.edition and term.runs.filter(timetable=draft).exists
         if context["draft_standing"] == "changed":
             context["published"] = schedule_of(term.timetables.all(), term.school.today()).current
     if shown:

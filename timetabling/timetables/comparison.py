@@ -35,6 +35,10 @@ class Count(NamedTuple):
     before: int
     after: int
 
+    @property
+    def change(self) -> int:
+        return self.after - self.before
+
 
 def comparison_context(before: Timetable, after: Timetable, view: str, key: str) -> dict[str, Any]:
     """Drafts are judged by today's data, and published versions by that of their day."""

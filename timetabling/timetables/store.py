@@ -41,7 +41,7 @@ def save_draft(
 @transaction.atomic
 def add(draft: Timetable) -> None:
     """Save a new draft beside the current one."""
-    drafts = hold_term(draft.term_id).timetables.filter(proposed=False)
+    drafts = hold_term(draft.term_id).timetables
     draft.number = drafts.aggregate(last=Max("number", default=0))["last"] + 1
     draft.save(force_insert=True)
 

@@ -11,6 +11,7 @@ from timetabling.solving.forms import GenerateForm
 from timetabling.solving.models import State
 from timetabling.solving.panel import Panel, panel_of
 from timetabling.solving.runs import runs_of, seen
+from timetabling.timetables.models import Timetable
 from timetabling.timetables.store import current_draft
 
 register = template.Library()
@@ -40,6 +41,14 @@ def current_panel(term: Term) -> Panel | None:
         if run.repairs or not news:
             return None
     return panel_of(run)
+
+
+@register.simple_tag
+def repair_behind(timetable: Timetable) -> int | None:
+    """The id of the run whose proposal it is."""
+    if not timetable.proposed:
+        return None
+    return timetable.term.runs.filter(timetable=timetable).values_list("pk", flat=True).first()
 
 
 @register.filter
