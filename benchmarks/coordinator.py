@@ -82,7 +82,8 @@ class Coordinator:
         """Every route of a term that answers GET, found in the URL configuration."""
         values = self._route_values()
         for name, parameters in _routes(get_resolver().url_patterns):
-            if "term_id" not in parameters:
+            # Marks and hints have targets of their own, in `benchmarks.polish`.
+            if "term_id" not in parameters or name.startswith("polish-"):
                 continue
             known = values | {"kind": KINDS.get(name, "teacher")}
             if lacking := parameters - known.keys():

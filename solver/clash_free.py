@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from solver.evaluate import colliding_tasks
 from solver.rules.grid import Words
 from solver.rules.measures import Meter, Reading
-from solver.rules.model import Model, build_model
+from solver.rules.model import Model, recent_model
 from solver.rules.rows import Measure, Row
 from solver.school import School, Timetable
 
 
 def clash_free(school: School, timetable: Timetable) -> Timetable:
     """The timetable less the lessons that clash. Fixed lessons are the last to go."""
-    model = build_model(school)
+    model = recent_model(school)
     return model.timetable(without_clashes(model, model.words(timetable)))
 
 

@@ -8,7 +8,7 @@ from decimal import ROUND_FLOOR, Decimal
 from solver.rules.catalog import KINDS
 from solver.rules.grid import Words
 from solver.rules.measures import Meter, Reading
-from solver.rules.model import Model, build_model
+from solver.rules.model import Model, recent_model
 from solver.rules.rows import Measure, Row
 from solver.school import Ref, School, Slot, Timetable
 
@@ -50,7 +50,7 @@ class Evaluation:
 
 
 def evaluate(school: School, timetable: Timetable) -> Evaluation:
-    model = build_model(school)
+    model = recent_model(school)
     return evaluate_words(model, model.words(timetable))
 
 

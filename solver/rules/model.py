@@ -1,5 +1,6 @@
 """A school's rules as rows, which the evaluation reads and the search compiles."""
 
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -34,3 +35,15 @@ class Model:
 def build_model(school: School) -> Model:
     context = Context(school)
     return Model(school, context.grid, tuple(row for rows in _STATEMENTS for row in rows(context)))
+
+
+_recent: deque[Model] = deque(maxlen=4)
+
+
+def recent_model(school: School) -> Model:
+    """For a host that asks about one school again and again. Comparing is far quicker."""
+    for model in _recent.copy():  # another thread may be adding one
+        if model.school == school:
+            return model
+    _recent.appendleft(model := build_model(school))
+    return model

@@ -81,6 +81,7 @@ export function drawHand({ owner, contract, slots, marks }) {
   split(owner);
   if (!slots.length) waiting(contract)?.classList.add("picked");
   for (const cell of cellsOf(owner)) {
+    cell.parentElement.classList.add("in-hand");
     const mark = marks?.[cell.dataset.slot];
     if (slots.includes(cell.dataset.slot)) lessonIn(cell, contract)?.classList.add("picked");
     if (!mark || cell.matches(".closed")) continue;
@@ -91,7 +92,7 @@ export function drawHand({ owner, contract, slots, marks }) {
 
 export function clearHand() {
   clearPreview();
-  for (const lesson of all(".picked")) lesson.classList.remove("picked");
+  for (const element of all(".picked, .in-hand")) element.classList.remove("picked", "in-hand");
   for (const cell of all("td[data-verdict]")) {
     delete cell.dataset.verdict;
     delete cell.dataset.chain;

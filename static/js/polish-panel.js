@@ -26,7 +26,9 @@ export function showHand(hand) {
   part("lock").hidden = hand.pinned && !hand.locked;
   label("lock", hand.locked);
   label("pin", hand.pinned);
-  panel.classList.toggle("beside", !document.querySelector(".timetable-layout.whole"));
+  const column = document.querySelector(".timetable-layout:not(.whole) > :last-child");
+  panel.classList.toggle("beside", Boolean(column));
+  column?.classList.add("under-hand");
   panel.hidden = false;
   showMark(hand, null);
 }
@@ -57,6 +59,7 @@ export function avoid(element) {
 export function hideHand() {
   panel.hidden = true;
   panel.classList.remove("above");
+  document.querySelector(".under-hand")?.classList.remove("under-hand");
 }
 
 let timer;

@@ -6,6 +6,7 @@ import pytest
 from solver.clash_free import clash_free, left_out
 from solver.evaluate import evaluate
 from solver.rules.catalog import FEWEST, NEW_SCHOOL_RULES
+from solver.rules.model import recent_model
 from solver.school import (
     Bell,
     Break,
@@ -19,6 +20,7 @@ from solver.school import (
     Subject,
     Teacher,
 )
+from tests.schools.factories import small_school
 from tests.solver.paper import ANA, WEEK, at, contract, limit, school
 
 X = Ref("contract", "x")
@@ -264,3 +266,10 @@ def test_removing_clashes_keeps_fixed_lessons_and_lists_what_is_left_out():
     kept = clash_free(two, {"x": at("000 100"), "y": at("000 200")})
     assert kept == {"x": at("100"), "y": at("000 200")}
     assert left_out(two, kept) == {"x": 1}
+
+
+def test_a_recent_model_serves_only_an_equal_school():
+    model = recent_model(small_school())
+    assert recent_model(small_school()) is model
+    fewer = replace(small_school(), contracts=small_school().contracts[1:])
+    assert recent_model(fewer).school == fewer

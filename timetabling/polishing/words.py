@@ -1,8 +1,10 @@
 """Names for locks, and sentences for what was done by hand."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import gettext, ngettext
 
-from solver.school import Ref, School, Slot
+from solver.school import Bookable, Grade, Ref, School, Slot
 from solver.week_map import keys_of
 from timetabling.polishing.changes import Change
 from timetabling.timetables.locks import Lock
@@ -13,7 +15,11 @@ from timetabling.wording.week import day_name, shift_name, slots_name
 def lockable(school: School) -> dict[Lock, str]:
     """Everything but single lessons, with its name."""
     week = school.week
-    named = {"grade": school.grades, "class": school.classes, "teacher": school.teachers}
+    named: dict[str, Sequence[Grade | Bookable]] = {
+        "grade": school.grades,
+        "class": school.classes,
+        "teacher": school.teachers,
+    }
     return (
         {Lock("day", key): day_name(week, n, gettext) for n, key in enumerate(keys_of(week.days))}
         | {

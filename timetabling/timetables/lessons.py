@@ -79,6 +79,8 @@ class Lessons:
         self._timetable, self._locked = timetable, locked
         self._colours = {s.key: f"colour-{n % COLOURS}" for n, s in enumerate(school.subjects)}
         self._short_subjects = _short_subjects(school)
+        self._week = frozenset(school.week.slots())
+        self._open: dict[Ref, frozenset[Slot]] = {}
         self._contracts: dict[Ref, list[Contract]] = defaultdict(list)
         for contract in school.contracts:
             for owner in owners_of(school, contract):
@@ -86,6 +88,21 @@ class Lessons:
 
     def contracts_of(self, owner: Ref) -> list[Contract]:
         return self._contracts.get(owner, [])
+
+    def within_reach(self, owner: Ref) -> set[Slot]:
+        """Where the owner is available with the classes, or else the teachers, of some contract."""
+        reach: set[Slot] = set()
+        for contract in self.contracts_of(owner):
+            kind = "class" if has_pupils(contract) else "teacher"
+            others = (other for other in owners_of(self.school, contract) if other.kind == kind)
+            reach |= self._open_to(owner).intersection(*map(self._open_to, others))
+        return reach
+
+    def _open_to(self, owner: Ref) -> frozenset[Slot]:
+        if owner not in self._open:
+            blocked = self.school.blocked_slots(owners(self.school, owner.kind)[owner.key])
+            self._open[owner] = self._week - blocked
+        return self._open[owner]
 
     def missing(self, owner: Ref) -> int:
         contracts = self.contracts_of(owner)

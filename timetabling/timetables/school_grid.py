@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 
 from solver.school import Ref, RefKind, Slot
 from timetabling.timetables.lessons import Lesson, Lessons, owners, slot_id
-from timetabling.timetables.week_grid import slot_states, within_reach
+from timetabling.timetables.week_grid import slot_states
 from timetabling.wording.week import day_name, shift_name
 
 
@@ -54,7 +54,7 @@ def school_grid(
         placed, states = lessons.of(owner), slot_states(school, bookable)
         wanted = set(placed)
         if editable and lessons.missing(owner) > 0:
-            wanted |= within_reach(lessons, owner)
+            wanted |= lessons.within_reach(owner)
         for shift in {slot.shift for slot in wanted}:
             cells = _cells(slots[shift], placed, states, marked.get(owner, ()), sheets[shift].signs)
             sheets[shift].lines.append(Line(owner, bookable.name, cells))

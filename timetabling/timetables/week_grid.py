@@ -1,6 +1,6 @@
 """One class's, teacher's or resource's week, laid out as periods by days."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from django.utils.translation import gettext
@@ -75,7 +75,7 @@ def week_grid(
     states = slot_states(school, bookable)
     days = range(len(week.days))
 
-    wanted = {*placed, *marked, *(within_reach(lessons, owner) if editable else ())}
+    wanted = {*placed, *marked, *(lessons.within_reach(owner) if editable else ())}
     sections = []
     for shift in _shifts_to_show(school, bookable, wanted):
         bells = _bells(lessons, owner, shift, placed)
@@ -107,21 +107,6 @@ def slot_states(school: School, bookable: Bookable) -> dict[Slot, str]:
         | dict.fromkeys(school.blocked_slots(bookable), "unavailable")
         | dict.fromkeys(school.week.closed, "closed")
     )
-
-
-def within_reach(lessons: Lessons, owner: Ref) -> set[Slot]:
-    """Where the owner is available together with the classes, or else teachers, of a contract."""
-    school = lessons.school
-    own = set(school.week.slots()) - school.blocked_slots(owners(school, owner.kind)[owner.key])
-    if owner.kind == "class":
-        return own if lessons.contracts_of(owner) else set()
-    reach: set[Slot] = set()
-    for contract in lessons.contracts_of(owner):
-        others: Iterable[Bookable] = school.classes_of(contract) or (
-            school.teacher[key] for key in contract.teachers
-        )
-        reach |= own.difference(*map(school.blocked_slots, others))
-    return reach
 
 
 def _shifts_to_show(school: School, bookable: Bookable, used: set[Slot]) -> list[int]:
