@@ -13,6 +13,8 @@ from solver.rules.measures import Meter
 from solver.rules.rows import Row
 from solver.school import WEIGHT_STEP
 
+_MOVE_OVER_COST = 20
+
 
 class Limit(NamedTuple):
     seconds: float
@@ -55,13 +57,17 @@ def lower_cost(job: Job, region: Set[int], limit: Limit) -> bool:
     formula = Formula(job.model, required, around=best.placed, free=region)
     moves = _moves(job, formula, region) + _moves_outside(job, best.placed, region)
     cost = total([_weight(row) * formula.excess(row) for row in wishes])
-    formula.at_most(moves, job.allowed_moves)
-    formula.at_most(cost, now - 1)
+    # A bound on the objective itself is free, where one on the cost alone slows every step.
     if job.allowed_moves == job.fewest:
         # Moves lead although they cannot fall, because their bound is what prunes the search.
-        formula.minimise(20 * now * moves + cost)
+        per_move = _MOVE_OVER_COST * max(now, 1)
+        objective, standing = per_move * moves + cost, per_move * job.allowed_moves + now
     else:
-        formula.minimise((job.allowed_moves + 1) * cost + moves)
+        formula.at_most(moves, job.allowed_moves)
+        per_step = job.allowed_moves + 1
+        objective, standing = per_step * cost + moves, per_step * now
+    formula.at_most(objective, standing - 1)
+    formula.minimise(objective)
     answer = _ask(job, formula, limit)
     return answer.status in ("optimal", "impossible") and len(required + wishes) == len(rows)
 

@@ -1,9 +1,11 @@
 """The steps of a repair. Small schools end in proofs, and large ones in the best found."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
+from itertools import count, islice
 from random import Random
 from typing import Literal
 
@@ -19,8 +21,10 @@ _FIRST_REGION, _GROWTH, _LARGEST_REGION = 50, 4, 1000
 _LARGEST_FOR_COST = 400
 _REGION_EFFORT, _PROOF_EFFORT, _COST_EFFORT = 2.0, 10.0, 4.0
 _NEIGHBOURHOOD, _NEIGHBOURHOOD_EFFORT = 30, 0.3
-_PATIENCE = 20  # neighbourhoods in a row that gain nothing
-_SEARCH_PATIENCE = 2.0  # seconds in which the search gains nothing
+_PATIENCE = 40  # neighbourhoods in a row that gain nothing
+# Seconds on the clock. They give way to a count of iterations, so that a seed can be replayed.
+_COST_PROOF_SECONDS = 5.0
+_STALL_SECONDS, _LONG_STALL_SECONDS = 1.5, 4.0
 
 Proof = Literal["fewest", "impossible"] | None
 
@@ -77,7 +81,7 @@ class Steps:
                 gained_at, complete = job.elapsed, not progress.hard
 
         def enough() -> bool:
-            stalled = job.elapsed - gained_at > _SEARCH_PATIENCE and not job.options.iterations
+            stalled = job.elapsed - gained_at > self._clocked(_STALL_SECONDS)
             return job.over() or (stalled and (complete or hopeless))
 
         options = replace(job.options, seconds=job.remaining)
@@ -97,7 +101,7 @@ class Steps:
             return answer.status in ("optimal", "impossible")
 
         before = job.fewest
-        self._neighbourhoods(seeds, improve, seconds=0.6 * job.remaining)
+        self._neighbourhoods(seeds, improve, 0.6 * job.remaining, _LONG_STALL_SECONDS)
         if job.fewest == 0:
             return "fewest"
         if job.fewest == before or len(self._reach) > _LARGEST_REGION or job.over():
@@ -114,9 +118,9 @@ class Steps:
         # Without a move to spare, what the trouble cannot reach stays where it is.
         tight = fewest_proved and not extra_moves
         free = self._reach if tight else set(range(len(job.old)))
-        share = job.remaining / (4 if extra_moves else 2)
+        seconds = min(0.7 * job.remaining, self._clocked(_COST_PROOF_SECONDS))
         small = len(free) <= (_LARGEST_FOR_COST if tight else _FIRST_REGION)
-        if small and lower_cost(job, free, Limit(share, _COST_EFFORT)):
+        if small and lower_cost(job, free, Limit(seconds, _COST_EFFORT)):
             return True
         wishes = [row for row in job.model.rows if not row.setting.required]
 
@@ -131,29 +135,34 @@ class Steps:
         def improve(region: set[int], limit: Limit) -> bool:
             return lower_cost(job, region, limit)
 
-        self._neighbourhoods(seeds, improve, seconds=share if extra_moves else job.remaining)
+        stall = _LONG_STALL_SECONDS if extra_moves else _STALL_SECONDS
+        self._neighbourhoods(seeds, improve, job.remaining, stall)
         return not job.best.cost
+
+    def _clocked(self, seconds: float) -> float:
+        return math.inf if self._job.options.iterations else seconds
 
     def _neighbourhoods(
         self,
         seeds: Callable[[], list[list[int]]],
         improve: Callable[[set[int], Limit], bool],
         seconds: float,
+        stall: float,
     ) -> None:
         """A neighbourhood grows while CP-SAT finishes it, and shrinks when it does not."""
         job, size, idle = self._job, float(_NEIGHBOURHOOD), 0
         deadline, choices = job.elapsed + seconds, seeds()
-        most = job.options.iterations
-        rounds = 0
-        while choices and idle < _PATIENCE and job.elapsed < deadline and not job.over():
-            if (rounds := rounds + 1) > (most or rounds):
+        gained_at = job.elapsed
+        for _ in islice(count(), job.options.iterations):
+            left = min(deadline, gained_at + self._clocked(stall)) - job.elapsed
+            if not choices or idle == _PATIENCE or left <= 0 or job.over():
                 break
             before, tasks = job.best, self._draw.choice(choices)
             chosen = self._draw.sample(tasks, min(len(tasks), 3))
             region = self._regions.around(chosen, int(size), self._draw)
-            finished = improve(region, Limit(deadline - job.elapsed, _NEIGHBOURHOOD_EFFORT))
+            finished = improve(region, Limit(left, _NEIGHBOURHOOD_EFFORT))
             size = min(size * 1.15, _LARGEST_FOR_COST) if finished else size * 0.8
             if job.best is before:
                 idle += 1
             else:
-                idle, choices = 0, seeds()
+                idle, choices, gained_at = 0, seeds(), job.elapsed

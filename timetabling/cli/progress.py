@@ -22,6 +22,8 @@ class ProgressLine:
     def show(self, progress: "Progress") -> None:
         cost = plain_number(progress.cost)
         state = f"{progress.seconds:.1f} s  hard {progress.hard}  cost {cost}"
+        if progress.moved is not None:
+            state += f"  moved {progress.moved}"
         if progress.improved and self._verbosity:
             counts = progress.evaluation.counts if self._verbosity > 1 else {}
             by_rule = (f"{rule}={count}" for rule, count in counts.items())

@@ -5,10 +5,11 @@ import json
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from solver import formats
 from solver.diagnose.findings import Finding
@@ -18,15 +19,19 @@ from solver.school import School, Timetable
 from timetabling.cli.check import causes_as_json, causes_as_text
 from timetabling.cli.files import FORMAT_BY_ENDING, check_writable, read_document, write_document
 from timetabling.cli.progress import ProgressLine
+from timetabling.cli.repair import add_repair_arguments, repair_figures, repair_lines, wants_repair
 from timetabling.cli.report import figures, report, status_of
 from timetabling.cli.search_options import add_search_arguments, options_from
 from timetabling.cli.status import IMPOSSIBLE
 from timetabling.cli.watch import Watch
 
 if TYPE_CHECKING:
+    from solver.repair.repair import Repair
     from solver.search.solve import Progress, Result
 
 _SECONDS_BEFORE_COMPILING = 4.0  # a proof can spare the user the whole wait
+_SECONDS_FOR_CAUSES = 10.0  # after a repair has proved that there are some
+_NO_CAUSE = "Impossible: no timetable can keep the required rules. `sineta check` looks for why."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,6 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="LEVEL",
         help="1 logs each improvement to standard error, 2 adds its counts by rule",
     )
+    add_repair_arguments(parser)
     add_search_arguments(parser)
 
 
@@ -66,17 +72,17 @@ def run(arguments: argparse.Namespace) -> int:
     check_writable(output)
     school = with_weights(document.school, dict(arguments.weight))
 
+    repairs = wants_repair(arguments, school, document.timetable)
     watch = Watch(school)
 
     def hopeless() -> bool:
         return bool(watch.findings) and not arguments.partial
 
-    if not hopeless() and not _is_compiled():
+    if not (hopeless() or repairs or _is_compiled()):
         watch.look(_SECONDS_BEFORE_COMPILING)
     if hopeless():
         return _refuse(school, document.timetable, watch.findings, as_json=arguments.json)
-    _compile_once()
-    from solver.search.solve import solve  # imports numba, which the other commands do without
+    search = _repair_with(arguments.extra_moves or 0) if repairs else _compiled_search()
 
     line = ProgressLine(sys.stderr, arguments.verbose)
 
@@ -86,7 +92,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     with _stop_on_signal() as stop:
         with watch.beside_search():
-            result = solve(
+            result = search(
                 school,
                 document.timetable,
                 options_from(arguments),
@@ -94,17 +100,39 @@ def run(arguments: argparse.Namespace) -> int:
                 should_stop=lambda: stop.is_set() or hopeless(),
             )
         line.clear()
-        if hopeless():
+        repaired = cast("Repair", result) if repairs else None
+        if repaired and repaired.impossible and not watch.findings:
+            from solver.diagnose.deep import diagnose
+
+            watch.findings = diagnose(school, _SECONDS_FOR_CAUSES, stop.is_set).findings
+        impossible = bool(watch.findings or (repaired and repaired.impossible))
+        if impossible and not arguments.partial:
             return _refuse(school, document.timetable, watch.findings, as_json=arguments.json)
         written = formats.write(document.format, document.school, result.timetable, document.source)
         write_document(output, written)
     if arguments.json:
-        print(json.dumps(_figures(result) | _causes(school, watch.findings)))
+        moves = repair_figures(repaired) if repaired else {}
+        print(json.dumps(_figures(result) | moves | _causes(school, watch.findings)))
     else:
         if watch.findings:
             print(*causes_as_text(school, watch.findings), "", sep="\n")
+        if repaired:
+            print(*repair_lines(school, document.timetable, repaired), sep="\n")
         print(_as_text(school, result, output))
-    return IMPOSSIBLE if watch.findings else status_of(result.evaluation)
+    return IMPOSSIBLE if impossible else status_of(result.evaluation)
+
+
+def _compiled_search() -> Callable[..., "Result"]:
+    _compile_once()
+    from solver.search.solve import solve  # imports numba, which the other commands do without
+
+    return solve
+
+
+def _repair_with(extra_moves: int) -> Callable[..., "Result"]:
+    from solver.repair.repair import repair
+
+    return partial(repair, extra_moves=extra_moves, before_search=_compile_once)
 
 
 def _refuse(
@@ -115,7 +143,7 @@ def _refuse(
         start = figures(evaluate(school, timetable))
         print(json.dumps(start | unsearched | _causes(school, findings)))
     else:
-        print(*causes_as_text(school, findings), sep="\n")
+        print(*(causes_as_text(school, findings) if findings else [_NO_CAUSE]), sep="\n")
         print("\nNothing was written. --partial writes the best partial timetable.")
     return IMPOSSIBLE
 
