@@ -7,20 +7,14 @@ from urllib.parse import urlencode
 from django.utils.translation import gettext
 
 from solver.rules.catalog import KINDS
-from solver.school import Ref, RefKind, Slot
+from solver.school import Ref, Slot
 from timetabling.timetables.differences import Differences
 from timetabling.timetables.lessons import owners
 from timetabling.timetables.models import Timetable
+from timetabling.timetables.page import VIEWS
 from timetabling.timetables.shown import Shown, as_draft, as_saved
 from timetabling.timetables.week_grid import WeekGrid, week_grid
-from timetabling.wording import N_
 from timetabling.wording.rules import rule_name
-
-_VIEWS: dict[RefKind, str] = {
-    "class": N_("Class"),
-    "teacher": N_("Teacher"),
-    "resource": N_("Resource"),
-}
 
 
 @dataclass(frozen=True)
@@ -47,8 +41,8 @@ def comparison_context(before: Timetable, after: Timetable, view: str, key: str)
     old_marks, new_marks = differences.marks()
     differing = {*old_marks, *new_marks}
 
-    everyone = {kind: {**owners(old.school, kind), **owners(new.school, kind)} for kind in _VIEWS}
-    kinds = [kind for kind in _VIEWS if everyone[kind]] or ["class"]
+    everyone = {kind: {**owners(old.school, kind), **owners(new.school, kind)} for kind in VIEWS}
+    kinds = [kind for kind in VIEWS if everyone[kind]] or ["class"]
     kind = next((kind for kind in kinds if kind == view), kinds[0])
     names = {key: owner.name for key, owner in everyone[kind].items()}
     changed = [key for key in names if (kind, key) in differing]
@@ -70,7 +64,7 @@ def comparison_context(before: Timetable, after: Timetable, view: str, key: str)
         "legend": {"open_rule": gettext("Different")},
         "differences": differences,
         "counts": _counts(old, new),
-        "views": [(kind, gettext(_VIEWS[kind])) for kind in kinds],
+        "views": [(kind, gettext(VIEWS[kind])) for kind in kinds],
         "view": kind,
         "key": key,
         "changed": [(key, names[key]) for key in changed],

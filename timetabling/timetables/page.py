@@ -16,7 +16,7 @@ from timetabling.timetables.shown import Shown
 from timetabling.timetables.week_grid import week_grid
 from timetabling.wording import N_
 
-_VIEWS: dict[RefKind, str] = {
+VIEWS: dict[RefKind, str] = {
     "class": N_("Class"),
     "teacher": N_("Teacher"),
     "resource": N_("Resource"),
@@ -39,8 +39,8 @@ def grids_context(
     editable: bool = False,
 ) -> dict[str, Any]:
     """A view or key that the school no longer has gives way to the first that it does have."""
-    kinds = [kind for kind in _VIEWS if owners(lessons.school, kind)]
-    views: dict[str, str] = {kind: gettext(_VIEWS[kind]) for kind in kinds}
+    kinds = [kind for kind in VIEWS if owners(lessons.school, kind)]
+    views: dict[str, str] = {kind: gettext(VIEWS[kind]) for kind in kinds}
     views["school"] = gettext("Whole school")
     view = wanted.view if wanted.view in views else next(iter(views))
 
