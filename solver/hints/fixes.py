@@ -1,6 +1,5 @@
 """The best few chains of moves that mend one line of the evaluation."""
 
-from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
@@ -23,28 +22,40 @@ _MOST_LESSONS = 20
 _MOST_FIXES = 3
 
 
+class _Fix(NamedTuple):
+    left: int  # of the line's violations
+    lessons: int
+    score: Score
+    worth: float  # the cost, with something added for each lesson moved
+    changes: Changes
+
+
 def fixes(position: Position, line: Violation) -> list[Outcome]:
-    """Distinct ways to lessen the violation, best first. None adds a required violation.
+    """Distinct ways to lessen the violation: the simplest, then the best. No required rule suffers.
 
     All make the timetable better, unless none that does was found. Then they are the least bad.
     """
     goal = _goal(position, line)
-    if goal is None:
+    found = _Search(position, goal).run() if goal else []
+    if not goal or not found:
         return []
-    chosen: list[Outcome] = []
-    for changes in _Search(position, goal).run():
-        if any(_alike(position, changes, other.changes) for other in chosen):
-            continue
-        own = goal.row.tasks()
-        ordered = dict(sorted(changes.items(), key=lambda change: change[0] not in own))
-        outcome = outcome_of(position, ordered, list(moves_of(position, ordered)))
-        if chosen and chosen[0].verdict == "better" != outcome.verdict:
-            break
-        if not outcome.obstacle:
-            chosen.append(outcome)
-        if len(chosen) == _MOST_FIXES:
-            break
-    return chosen
+    found.sort(key=lambda fix: (fix.score.hard, fix.worth))
+    if helpful := [fix for fix in found if fix.score < (0, 0)]:
+        simplest = min(helpful, key=lambda fix: (fix.left, fix.score.hard, fix.lessons, fix.score))
+        found = [simplest, *helpful]
+    chosen: list[_Fix] = []
+    for fix in found:
+        if len(chosen) < _MOST_FIXES and not any(_repeats(position, fix, c) for c in chosen):
+            chosen.append(fix)
+    outcomes = (_outcome(position, goal, fix.changes) for fix in chosen)
+    return [outcome for outcome in outcomes if not outcome.obstacle]
+
+
+def _outcome(position: Position, goal: Goal, changes: Changes) -> Outcome:
+    """With the moves of the line's own lessons first."""
+    own = goal.row.tasks()
+    changes = dict(sorted(changes.items(), key=lambda change: change[0] not in own))
+    return outcome_of(position, changes, list(moves_of(position, changes)))
 
 
 def _goal(position: Position, line: Violation) -> Goal | None:
@@ -57,14 +68,17 @@ def _goal(position: Position, line: Violation) -> Goal | None:
     return None
 
 
-def _alike(position: Position, first: Changes, second: Changes) -> bool:
-    """Whether they have most of the shorter one's moves in common."""
+def _repeats(position: Position, fix: _Fix, other: _Fix) -> bool:
+    """Whether it is mostly the other's moves, or else goes further than the other for nothing."""
+    if fix.lessons > 2 * other.lessons and fix.score >= other.score:
+        return True
     common = sum(
-        (mask & second[task] & ~position.placed[task]).bit_count()
-        for task, mask in first.items()
-        if task in second
+        (mask & other.changes[task] & ~position.placed[task]).bit_count()
+        for task, mask in fix.changes.items()
+        if task in other.changes
     )
-    return 2 * common > min(position.lessons_moved(first), position.lessons_moved(second))
+    compared = max if fix.score < other.score else min
+    return 2 * common > compared(fix.lessons, other.lessons)
 
 
 class _Lead(NamedTuple):
@@ -86,16 +100,15 @@ class _Search:
         self._left = goal.left(position.placed)
         self._distance = goal.distance(position.placed)
         weights = filter(None, map(weight_of, position.model.rows))
-        # A longer chain must earn its length: every ten lessons count as the lightest preference.
-        self._per_lesson = min(weights, default=1) / 10
+        # A longer chain must earn its length: every four lessons count as the lightest preference.
+        self._per_lesson = min(weights, default=1) / 4
         self._goals: dict[int, Goal] = {}
         self._seen: set[frozenset[tuple[int, int]]] = set()
         self._leads: list[_Lead] = []
         self._order = count()
-        self._mending: list[tuple[tuple[bool, int, float], Changes]] = []
+        self._mending: list[_Fix] = []
 
-    def run(self) -> Iterator[Changes]:
-        """The changes that lessen the violation, best first."""
+    def run(self) -> list[_Fix]:
         chains = self._chains
         limit = chains.effort + _EFFORT
         self._go_on({}, int(_EFFORT * _FIRST_SHARE))
@@ -103,7 +116,7 @@ class _Search:
             self._go_on({}, limit - chains.effort - int(_EFFORT * _LATER_SHARE))
         while self._leads and chains.effort < limit:
             self._go_on(heappop(self._leads).changes, int(_EFFORT * _LATER_SHARE))
-        return (changes for _, changes in sorted(self._mending, key=lambda found: found[0]))
+        return self._mending
 
     def _go_on(self, changes: Changes, effort: int) -> None:
         board, chains = self._board, self._chains
@@ -156,7 +169,7 @@ class _Search:
             return
         cost = score.cost + lessons * self._per_lesson
         if left < self._left:
-            self._mending.append(((score >= (0, 0), score.hard, cost), changes))
+            self._mending.append(_Fix(left, lessons, score, cost, changes))
         # What is half done is not in the score yet, and what is left must not be put off.
         ahead = 2 * distance - left
         lead = _Lead(

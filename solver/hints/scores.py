@@ -124,13 +124,15 @@ class Scores:
         self._start = placed
         self._meter = _LiveMeter(week)
         self.rows_read = 0  # the effort so far
+        self._lanes: set[int] = set()
         astray = {task for task, mask in enumerate(placed) if mask & ~allowed[task]}
         alike: dict[tuple[tuple[Owner, ...], bool, bool], list[Row]] = defaultdict(list)
         for row in rows:
             # A chain keeps to lanes and barriers, so scoring one can skip their rows.
-            guard = is_lane(row, week.grid.whole_day) or (
-                is_barrier(row) and astray.isdisjoint(row.owners[0].tasks)
-            )
+            if guard := is_lane(row, week.grid.whole_day):
+                self._lanes.add(id(row))
+            elif is_barrier(row):
+                guard = astray.isdisjoint(row.owners[0].tasks)
             alike[row.owners, row.measure in BY_BUSY_SLOTS, guard].append(row)
         self._groups: list[list[_Group]] = [[] for _ in placed]
         self._guards: list[list[_Group]] = [[] for _ in placed]
@@ -141,6 +143,10 @@ class Scores:
 
     def read(self, row: Row, placed: Sequence[int]) -> tuple[Reading, ...]:
         self.rows_read += 1
+        if id(row) in self._lanes:
+            tasks = row.owners[0].tasks
+            if sum([placed[task] for task in tasks]) == busy_mask(placed, tasks):
+                return ()  # no two share a slot
         self._meter.view.placed = placed
         return tuple(self._meter.breaches(row))
 

@@ -199,6 +199,6 @@ def test_a_judgement_says_who_gains_and_who_loses():
         (Ref("teacher", "b"),),
     ]
     assert stake_lines(school, outcome) == (
-        ["A, teacher gaps from 1 to 0"],
-        ["B, teacher gaps from 0 to 1"],
+        ["Teacher gaps: A 1\xa0→\xa00"],
+        ["Teacher gaps: B 0\xa0→\xa01"],
     )

@@ -44,7 +44,7 @@ def test_fix_this_says_who_gains_and_its_button_makes_the_moves(school, client):
     url = fix_this(client, draft, "period_gaps")
     answer = parsed(client.get(url))
     assert text_of(answer.find_class("fix")[0]).startswith(
-        "Better Moves 2 lessons Apply A, teacher gaps from 1 to 0 Nobody loses."
+        "Better Moves 2 lessons Apply Teacher gaps: A 1 → 0 Nobody loses."
     )
     assert apply_first(client, draft, answer).cost == 0
 

@@ -9,7 +9,7 @@ from timetabling.wording import N_
 from timetabling.wording.rules import describe, name_of, rule_name
 from timetabling.wording.week import Translate, listed, slots_name
 
-_MOST_NAMED = 3
+_MOST_NAMED = 2
 _OBSTACLES = {
     "absent": N_("That lesson is no longer there."),
     "outside": N_("The lessons do not fit in the shift from there."),
@@ -30,7 +30,7 @@ def reason(school: School, outcome: Outcome, translate: Translate = str) -> str:
     """Why it is impossible, or else what gets better and what gets worse."""
     if outcome.obstacle:
         return _obstacle(school, outcome.obstacle, translate)
-    gains, losses = (_some(lines, translate) for lines in stake_lines(school, outcome, translate))
+    gains, losses = (_some(school, stakes, translate) for stakes in _sides(outcome))
     sentences = [
         translate(text) % {"changes": changes}
         for text, changes in (
@@ -83,28 +83,40 @@ def move_parts(
 def stake_lines(
     school: School, outcome: Outcome, translate: Translate = str
 ) -> tuple[list[str], list[str]]:
-    """Who gains and who loses, such as "Ana, teacher gaps from 2 to 1"."""
+    """The gains and the losses, a line for each rule: "Teacher gaps: Ana 2 → 1; Bia 1 → 0"."""
 
-    def line(stake: Stake) -> str:
-        rule = rule_name(stake.rule, translate)
-        return translate(N_("%(who)s, %(rule)s from %(before)d to %(after)d")) % {
-            "who": name_of(school, stake.who),
-            "rule": rule[:1].lower() + rule[1:],
-            "before": stake.before,
-            "after": stake.after,
-        }
+    def lines(stakes: list[Stake]) -> list[str]:
+        by_rule: dict[str, list[str]] = {}
+        for who, rule, before, after in stakes:
+            change = f"{before} → {after}".replace(" ", "\N{NO-BREAK SPACE}")
+            by_rule.setdefault(rule, []).append(f"{name_of(school, who)} {change}")
+        return [
+            f"{rule_name(rule, translate)}: {'; '.join(each)}" for rule, each in by_rule.items()
+        ]
 
+    gains, losses = _sides(outcome)
+    return lines(gains), lines(losses)
+
+
+def _sides(outcome: Outcome) -> tuple[list[Stake], list[Stake]]:
     return (
-        [line(stake) for stake in outcome.stakes if stake.after < stake.before],
-        [line(stake) for stake in outcome.stakes if stake.after > stake.before],
+        [stake for stake in outcome.stakes if stake.after < stake.before],
+        [stake for stake in outcome.stakes if stake.after > stake.before],
     )
 
 
-def _some(lines: list[str], translate: Translate) -> str:
-    more = len(lines) - _MOST_NAMED
-    if more > 1:
-        lines = [*lines[:_MOST_NAMED], translate(N_("and %(number)d more")) % {"number": more}]
-    return "; ".join(lines)
+def _some(school: School, stakes: list[Stake], translate: Translate) -> str:
+    """Such as "Ana, teacher gaps from 2 to 1; and 4 more"."""
+    named = stakes if len(stakes) <= _MOST_NAMED + 1 else stakes[:_MOST_NAMED]
+    parts = []
+    for stake in named:
+        rule = rule_name(stake.rule, translate)
+        values = {"who": name_of(school, stake.who), "rule": rule[:1].lower() + rule[1:]}
+        text = translate(N_("%(who)s, %(rule)s from %(before)d to %(after)d"))
+        parts.append(text % (stake._asdict() | values))
+    if more := len(stakes) - len(named):
+        parts.append(translate(N_("and %(number)d more")) % {"number": more})
+    return "; ".join(parts)
 
 
 def _obstacle(school: School, obstacle: Obstacle, translate: Translate) -> str:
