@@ -41,7 +41,8 @@ def misfit(problem: Problem, number: int, row: Row) -> Case | None:
         over = finding(cause="block_over_limit", need=max(sizes), have=task.most)
         return case(over, rows=[row, task.most_row])
     joins = problem.grid.joins
-    for length in sorted(set(sizes), reverse=True):
+    lengths = set(sizes) if size(task.fixed) < task.lessons else ()  # all fixed: blame the pins
+    for length in sorted(lengths, reverse=True):
         days = tuple(day for day, word in enumerate(task.open) if spans(word, length, joins))
         if len(days) >= (need := sum(each >= length for each in sizes)):
             continue

@@ -51,7 +51,9 @@ def make_case(
             Opening(task, day, 1 << bit) for task in wanted for day, bit in cells(wanted[task])
         )
     finding = replace(
-        finding, contracts=problem.keys(tasks), conditions=_conditions(problem, blamed)
+        finding,
+        contracts=problem.keys(tasks),
+        conditions=_conditions(problem, blamed, apart=finding.cause == "core"),
     )
     return Case(finding, tasks, tuple(blamed), tuple(openings))
 
@@ -74,12 +76,13 @@ def _blame(problem: Problem, wanted: Mapping[int, Words], own: Sequence[Ref]) ->
     return sorted(blamed.values(), key=plainness)
 
 
-def _conditions(problem: Problem, blamed: Iterable[Ban]) -> tuple[Condition, ...]:
-    alike: dict[tuple[str, str, int], list[Ban]] = defaultdict(list)
+def _conditions(problem: Problem, blamed: Iterable[Ban], *, apart: bool) -> tuple[Condition, ...]:
+    """One for each rule and limit; with `apart`, each person's slots stand alone."""
+    alike: dict[tuple[str, int, object], list[Ban]] = defaultdict(list)
     for ban in blamed:
-        row = ban.row
-        limit = row.high if KINDS[row.setting.kind].has_limit else 0
-        alike[row.setting.kind, row.who[0].kind, limit].append(ban)
+        rule, who = ban.row.setting.kind, ban.row.who[0]
+        limit = ban.row.high if KINDS[rule].has_limit else 0
+        alike[rule, limit, who if apart and any(ban.words) else who.kind].append(ban)
     return tuple(
         Condition(
             rule,
@@ -87,5 +90,5 @@ def _conditions(problem: Problem, blamed: Iterable[Ban]) -> tuple[Condition, ...
             problem.grid.slots(problem.union(ban.words for ban in bans)),
             limit,
         )
-        for (rule, _, limit), bans in alike.items()
+        for (rule, limit, _), bans in alike.items()
     )

@@ -20,10 +20,10 @@ from solver.rules.model import Model, build_model
 from solver.rules.rows import Measure, Row
 from solver.school import Ref, School
 
-_FURTHER_SECONDS = 1.0  # to look for another cause, once the verdict is known
+_FURTHER_SECONDS = 3.0  # to look for other causes, once the verdict is known
 _STEP_SECONDS = 2.0  # for each question asked while narrowing a cause or trying a fix
 _THREADS = 2  # a second strategy finds timetables many times sooner, even on one core
-_READABLE = 12  # contracts in a cause that could not be narrowed to the end
+_READABLE = 25  # rows in a cause that could not be narrowed to the end
 
 
 class _Oracle:
@@ -32,24 +32,19 @@ class _Oracle:
     def __init__(self, seconds: float, should_stop: Callable[[], bool] | None) -> None:
         self._deadline = monotonic() + seconds
         self._should_stop = should_stop
-        self.unsure = False
 
     @property
     def left(self) -> float:
         return 0 if self._should_stop and self._should_stop() else self._deadline - monotonic()
 
     def ask(self, model: Model, rows: Sequence[Row], seconds: float = _STEP_SECONDS) -> Answer:
-        answer = Answer("unknown")
-        if self.left > 0:
-            # A task that no row drives is best left without lessons, and needs no variables.
-            driven = {task for row in rows if _drives(row) for task in row.tasks()}
-            empty = model.words({})
-            formula = Formula(model, _about(rows, driven), around=empty, free=driven)
-            answer = formula.solve(
-                min(seconds, self.left), threads=_THREADS, should_stop=self._should_stop
-            )
-        self.unsure |= answer.status == "unknown"
-        return answer
+        if self.left <= 0:
+            return Answer("unknown")
+        # A task that no row drives is best left without lessons, and needs no variables.
+        driven = {task for row in rows if _drives(row) for task in row.tasks()}
+        formula = Formula(model, _about(rows, driven), around=model.words({}), free=driven)
+        seconds = min(seconds, self.left)
+        return formula.solve(seconds, threads=_THREADS, should_stop=self._should_stop)
 
 
 def diagnose(
@@ -62,18 +57,23 @@ def diagnose(
     oracle = _Oracle(seconds, should_stop)
     findings = list(count_causes(school))
     model = build_model(school)
+    hurried = None
     while True:
+        if findings and not hurried:
+            hurried = _Oracle(min(_FURTHER_SECONDS, oracle.left), should_stop)
         # Without the lessons of the causes found, what is still impossible is so for another.
         known = {key for f in findings for each in (f, *f.effects) for key in each.contracts}
         gone = {task for task, contract in enumerate(school.contracts) if contract.key in known}
         rows = [r for r in _required(model) if not _drives(r) or gone.isdisjoint(r.tasks())]
-        answer = oracle.ask(model, rows, _FURTHER_SECONDS if findings else seconds)
+        answer = (hurried or oracle).ask(model, rows, _FURTHER_SECONDS / 3 if hurried else seconds)
         if answer.status != "impossible":
             break
         on_proof()
-        findings.append(_explained(model, rows, oracle))
-        if not findings[-1].contracts:
-            break
+        if not (core := _core(model, rows, hurried or oracle)):
+            return Diagnosis(
+                "impossible", tuple(findings) or (Finding(cause="unexplained", who=()),)
+            )
+        findings.append(_explained(model, core, oracle))
     if findings:
         return Diagnosis("impossible", tuple(findings))
     complete = answer.placed is not None and evaluate_words(model, answer.placed).complete
@@ -93,13 +93,9 @@ def _about(rows: Iterable[Row], tasks: set[int]) -> list[Row]:
     return [row for row in rows if _drives(row) or not tasks.isdisjoint(row.tasks())]
 
 
-def _explained(model: Model, rows: list[Row], oracle: _Oracle) -> Finding:
-    oracle.unsure = False
-    core = _core(model, rows, oracle)
+def _explained(model: Model, core: list[Row], oracle: _Oracle) -> Finding:
     problem, _ = narrowed(model)
     case = _case(problem, core)
-    if oracle.unsure and len(case.tasks) > _READABLE:
-        return Finding(cause="unexplained", who=(), contracts=case.finding.contracts)
     school = surroundings(model.school, case.finding.contracts)
     drivers = {(row.setting.kind, row.who) for row in core}
 
@@ -121,13 +117,15 @@ def _explained(model: Model, rows: list[Row], oracle: _Oracle) -> Finding:
 
 
 def _core(model: Model, rows: list[Row], oracle: _Oracle) -> list[Row]:
-    """Rows that cannot hold together, and could without any one: first whose, then which."""
+    """Rows that cannot hold together, and could without any one: first whose, then which.
+
+    There are none if the time runs out while they are still too many to be of use.
+    """
 
     def fewest(kept: list[Row], groups: list[list[Row]], grown: bool = False) -> list[list[Row]]:
         if grown and oracle.ask(model, kept).status == "impossible":
             return []
         if len(groups) < 2 or oracle.left <= 0:
-            oracle.unsure |= len(groups) > 1
             return groups
         first, second = groups[: len(groups) // 2], groups[len(groups) // 2 :]
         second = fewest(kept + _flat(first), second, grown=True)
@@ -144,7 +142,8 @@ def _core(model: Model, rows: list[Row], oracle: _Oracle) -> list[Row]:
     limits = [row for row in rows if not _drives(row)]
     drivers = _flat(fewest(limits, groups))
     limits = _about(limits, {task for row in drivers for task in row.tasks()})
-    return _flat(fewest([], [[row] for row in (*drivers, *limits)]))
+    core = _flat(fewest([], [[row] for row in (*drivers, *limits)]))
+    return core if oracle.left > 0 or len(core) <= _READABLE else []
 
 
 def _flat(groups: Iterable[list[Row]]) -> list[Row]:

@@ -44,7 +44,8 @@ def overloads(problem: Problem) -> list[Case]:
         """Where a teacher and a lab fall short alike, the one who is away more is the cause."""
         missing, (tasks, _, pool) = each
         periods = size(problem.available(pool)) if pool else 0
-        return not _overbooked(problem, each[1]), not pool, -missing, len(tasks), periods
+        clique = not pool and len(tasks) > 1
+        return not _overbooked(problem, each[1]), clique, -missing, len(tasks), periods
 
     cases: list[Case] = []
     reported: list[_Crowd] = []

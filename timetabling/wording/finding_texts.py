@@ -130,7 +130,7 @@ CONDITIONS: Mapping[str, str] = {
     "fixed": N_("Fixed lessons take %(slots)s: %(who)s."),
     "daily_limit": N_("The daily limit is %(limit)d for %(who)s."),
     "required_blocks": N_("Blocks are required for %(who)s."),
-    "teacher_clash": N_("%(who)s can give only one lesson at a time."),
-    "class_clash": N_("%(who)s can attend only one lesson at a time."),
+    "teacher_clash": N_("There can be only one lesson at a time for %(who)s."),
+    "class_clash": N_("There can be only one lesson at a time for %(who)s."),
     "resource_clash": N_("Lessons must share %(who)s."),
 }

@@ -87,24 +87,25 @@ def _goes_unsaid(finding: Finding, condition: Condition) -> bool:
 
 
 def _condition(school: School, finding: Finding, condition: Condition, translate: Translate) -> str:
-    text = CONDITIONS.get(condition.rule) or CONDITIONS["limited" if condition.limit else ""]
+    rule, slots = condition.rule, condition.slots
+    text = CONDITIONS.get(rule) or CONDITIONS["limited" if condition.limit else ""]
     kind, count = condition.who[0].kind, len(condition.who)
     who = _names(school, condition.who, translate, in_full=False)
-    if condition.slots and count > _MOST_BLAMED and kind in _CROWDS:
+    if slots and count > _MOST_BLAMED and kind in _CROWDS:
         who = translate(_CROWDS[kind]) % {"number": count}
-        if (
-            condition.rule == "unavailable"
-            and len(finding.slots) == 1
-            and finding.slots == condition.slots
-        ):
+        if rule == "unavailable" and len(slots) == 1 and slots == finding.slots:
             text = N_("%(who)s are unavailable then.")
-    if count > 1 and condition.rule in ("teacher_clash", "class_clash"):
-        text = N_("%(who)s can each have only one lesson at a time.")
+    elif kind == "class":
+        who = translate(N_("class %(who)s") if count == 1 else N_("classes %(who)s")) % {"who": who}
+    if rule == "unavailable" and finding.cause == "core":
+        rest = tuple(set(school.week.slots()) - school.week.closed - set(slots))
+        if 0 < len(rest) < len(slots):
+            text, slots = N_("The availability of %(who)s leaves only %(slots)s."), rest
     return translate(text) % {
         "who": who,
-        "rule": rule_name(condition.rule, translate),
+        "rule": rule_name(rule, translate),
         "limit": condition.limit,
-        "slots": _slots(school, condition.slots, translate),
+        "slots": _slots(school, slots, translate),
     }
 
 
