@@ -19,7 +19,7 @@ from tests.checking.steps import (
     work,
 )
 from tests.schools.factories import make_term, small_school
-from tests.solving.steps import COMPLETE
+from tests.solving.steps import COMPLETE, PARTIAL
 from tests.timetables.factories import make_draft
 from timetabling.checking.models import Check
 from timetabling.schools.editing import editing
@@ -56,6 +56,15 @@ def test_an_impossible_term_gets_a_partial_timetable_on_request(client, school):
     work(term)
     assert term.runs.get().active
     assert "See the causes" not in client.get(reverse("timetable", args=[term.pk])).text
+
+
+def test_improving_a_partial_timetable_is_not_refused(client, school):
+    term = make_term(school, short_of_periods(ana=5))
+    make_draft(term, PARTIAL)
+    page = parsed(client.get(reverse("timetable", args=[term.pk])))
+    form = page.get_element_by_id("improve").getparent()
+    client.post(form.action, dict(form.form_values()))
+    assert term.runs.get().continues
 
 
 def test_a_complete_draft_of_the_same_data_is_proof_enough(client, school):

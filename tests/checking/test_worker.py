@@ -1,13 +1,14 @@
-"""The exact check's life. The test takes the worker's step; test_in_browser has a real one."""
+"""The deep check's life. The test takes the worker's step; test_in_browser has a real one."""
 
 from datetime import timedelta
 
 import pytest
+from celery.signals import task_prerun
 from django.urls import reverse
 from django.utils import timezone
 
 from solver.formats.json_format import timetable_to_data
-from tests.checking.schools import ring
+from tests.checking.schools import ring, short_of_periods
 from tests.checking.steps import (
     HTMX,
     apply,
@@ -22,13 +23,14 @@ from tests.checking.steps import (
 )
 from tests.schools.factories import make_term
 from tests.solving.steps import COMPLETE, PARTIAL, add_worker, fresh, running, standing_at
-from timetabling.checking import orders, tasks
+from timetabling.checking import orders, outlook, tasks
 from timetabling.checking.models import Check
 from timetabling.schools.editing import editing
 from timetabling.solving.live import Publisher
 from timetabling.solving.models import State
 from timetabling.solving.queue import claim_next
 from timetabling.solving.runs import end_run
+from timetabling.solving.tasks import solve_waiting_runs
 
 # The check watches the database from a thread of its own.
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -70,7 +72,7 @@ def test_a_proof_calls_the_run_off_and_holds_until_the_term_changes(client, scho
 def test_the_run_ends_as_soon_as_there_is_proof_and_before_its_cause_is_known(
     client, school, monkeypatch
 ):
-    monkeypatch.delattr("solver.diagnose.deep._explained")
+    monkeypatch.delattr("solver.diagnose.deep._core")
     term = make_term(school, ring())
     generate(client, term)
     work(term)
@@ -78,6 +80,17 @@ def test_the_run_ends_as_soon_as_there_is_proof_and_before_its_cause_is_known(
     page = check_page(client, term)
     assert (verdict(page), causes(page)) == ("impossible", [])
     assert page.xpath("//button[@name='again']")
+
+
+def test_causes_come_at_once_and_fixes_that_are_slow_to_try_follow(client, school, monkeypatch):
+    monkeypatch.setattr(outlook, "QUICK_TO_FIX", 0)
+    term = make_term(school, short_of_periods(ana=5))
+    first = parsed(generate(client, term))
+    work(term)
+    later = check_page(client, term)
+    assert len(causes(first)) == 1
+    assert causes(later) == causes(first)
+    assert fixes(later) and not fixes(first)
 
 
 def test_a_check_of_older_data_says_nothing(client, school, editor):
@@ -90,7 +103,7 @@ def test_a_check_of_older_data_says_nothing(client, school, editor):
     assert verdict(check_page(client, term)) == "checking"
 
 
-def test_a_run_that_is_complete_spares_the_exact_check(client, school, monkeypatch):
+def test_a_run_that_is_complete_spares_the_deep_check(client, school, monkeypatch):
     monkeypatch.setattr(tasks, "HEAD_START_SECONDS", 60)
     monkeypatch.delattr("solver.diagnose.deep.diagnose")
     term = make_term(school)
@@ -138,6 +151,13 @@ def test_a_waiting_page_hears_only_news_and_resends_a_lost_message(client, schoo
     assert len(sent) == 2
     work(term)
     assert verdict(parsed(ask(client, term, stamp=stamp))) == "possible"
+
+
+def test_a_worker_that_takes_up_runs_resends_their_checks(client, school, sent):
+    generate(client, make_term(school))
+    sent.clear()
+    task_prerun.send(sender=solve_waiting_runs)
+    assert sent == [Check.objects.get()]
 
 
 def test_a_check_whose_worker_died_can_be_repeated(client, school):

@@ -47,6 +47,12 @@ def order_check(term: Term, *, run: Run | None = None, again: bool = False) -> N
         transaction.on_commit(lambda: _send(check))
 
 
+def resend_checks_of_runs() -> None:
+    """Their messages may have been lost with the runs' own, and no page is waiting for them."""
+    for check in Check.objects.filter(state=Check.State.WAITING, run__state__in=ACTIVE):
+        _send(check)
+
+
 def call_off_if_impossible(checks: QuerySet[Check]) -> None:
     """End their runs without a draft. A worker may claim one just then, hence the loop."""
     doomed = checks.filter(verdict="impossible").values("run")

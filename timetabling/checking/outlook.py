@@ -14,7 +14,10 @@ from timetabling.checking.models import Check
 from timetabling.checking.orders import check_of
 from timetabling.schools.models import Term
 
-# Trying fixes takes time, and a page that waits for the worker asks every second.
+# Periods missing, times contracts. Past it, trying fixes takes seconds and is left to the worker.
+QUICK_TO_FIX = 1000
+
+# A page that waits for the worker asks every second.
 _counted = LocMemCache(__name__, {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 200}})
 
 
@@ -54,6 +57,9 @@ def _count(term: Term, school: School) -> tuple[Finding, ...]:
     key = f"{term.pk}.{term.revision}.{term.changed_at.timestamp()}"
     causes: tuple[Finding, ...] | None = _counted.get(key)
     if causes is None:
-        causes = count_causes(school)
+        causes = count_causes(school, fixes=False)
+        missing = sum(max(1, cause.need - cause.have) for cause in causes)
+        if 0 < missing * len(school.contracts) <= QUICK_TO_FIX:
+            causes = count_causes(school)
         _counted.set(key, causes)
     return causes

@@ -1,10 +1,12 @@
-"""The exact check. Only a worker gets here."""
+"""The deep check. Only a worker gets here."""
 
 import logging
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
+from celery.signals import task_prerun
 from django.db import Error, connection
 from django.utils import timezone
 
@@ -12,15 +14,23 @@ from solver.diagnose.findings import Diagnosis, to_json
 from timetabling.celery import app
 from timetabling.checking import orders
 from timetabling.checking.models import Check
+from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
 from timetabling.solving import runs, worker
 from timetabling.solving.live import standing_of
+from timetabling.solving.queue import SOLVE_TASK
 
 logger = logging.getLogger(__name__)
 
 # Most runs complete a timetable within this time, which answers the question at no cost.
 HEAD_START_SECONDS = 1.0
 POLL_SECONDS = 0.2
+
+
+@task_prerun.connect
+def check_beside_the_runs(sender: Any, **details: Any) -> None:
+    if sender.name == SOLVE_TASK:
+        orders.resend_checks_of_runs()
 
 
 @app.task(name=orders.CHECK_TASK)
@@ -78,12 +88,12 @@ def _run_is_complete(check: Check) -> bool:
 def _watching(check: Check) -> Iterator[threading.Event]:
     """An event that is set once going on would serve nobody."""
     needless, closed = threading.Event(), threading.Event()
-    current = Check.objects.filter(pk=check.pk, term__revision=check.revision)
+    edited = Term.objects.filter(pk=check.term_id, revision__gt=check.revision)
 
     def watch() -> None:
         while not closed.wait(POLL_SECONDS):
             try:
-                if worker.shutting_down.is_set() or not current.exists() or _run_is_complete(check):
+                if worker.shutting_down.is_set() or edited.exists() or _run_is_complete(check):
                     needless.set()
                     break
             except Error as error:
