@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.clash_free import without_clashes
 from solver.evaluate import evaluate_words
+from solver.exact.presolve import least_lessons
 from solver.rules.catalog import Setting
 from solver.rules.grid import Words
 from solver.rules.model import Model
@@ -46,7 +47,7 @@ class Job:
             for contract in model.school.contracts
         ]
         self.required = [row for row in model.rows if row.setting.required]
-        self.allowed_moves = 0  # up to here, cost counts for more than moves
+        self.extra_moves = 0
         self.fewest: int | None = None
         self.seconds_to_complete: float | None = None
         self.iterations = 0
@@ -63,6 +64,11 @@ class Job:
     @property
     def remaining(self) -> float:
         return self.options.seconds - self.elapsed
+
+    @property
+    def allowed_moves(self) -> int:
+        """Up to here, cost counts for more than moves."""
+        return (self.fewest or 0) + self.extra_moves
 
     def over(self) -> bool:
         """Whether to stop. The caller hears of the progress whenever this is asked."""
@@ -117,10 +123,18 @@ class Job:
 def holding(model: Model, held: Timetable) -> Model:
     """The model with these lessons fixed, and with no lesson to spare whatever the rules say."""
     rows = staying(model, model.words(held), Setting("fixed", None, required=True))
+    counted = least_lessons(model.grid, [row for row in model.rows if row.setting.required])
     surplus = (
-        replace(row, setting=Setting("unplaced", None, required=True), low=0)
-        for row in model.rows
-        if row.setting.kind == "unplaced" and not row.setting.required
+        Row(
+            setting=Setting("unplaced", None, required=True),
+            who=(Ref("contract", contract.key),),
+            measure=Measure.BUSY,
+            owners=(Owner((task,)),),
+            windows=((model.grid.whole_day,),) * model.grid.days,
+            high=contract.lessons,
+        )
+        for task, contract in enumerate(model.school.contracts)
+        if task not in counted
     )
     return replace(model, rows=(*model.rows, *rows, *surplus))
 

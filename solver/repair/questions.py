@@ -57,23 +57,20 @@ def lower_cost(job: Job, region: Set[int], limit: Limit) -> bool:
     formula = Formula(job.model, required, around=best.placed, free=region)
     moves = _moves(job, formula, region) + _moves_outside(job, best.placed, region)
     cost = total([_weight(row) * formula.excess(row) for row in wishes])
-    # A bound on the objective itself is free, where one on the cost alone slows every step.
-    if job.allowed_moves == job.fewest:
-        # Moves lead although they cannot fall, because their bound is what prunes the search.
-        per_move = _MOVE_OVER_COST * max(now, 1)
-        objective, standing = per_move * moves + cost, per_move * job.allowed_moves + now
-    else:
-        formula.at_most(moves, job.allowed_moves)
+    if job.extra_moves:
         per_step = job.allowed_moves + 1
-        objective, standing = per_step * cost + moves, per_step * now
-    formula.at_most(objective, standing - 1)
-    formula.minimise(objective)
+        formula.at_most(moves, job.allowed_moves)
+        formula.at_most(per_step * cost + moves, per_step * now - 1)
+        formula.minimise(per_step * cost + moves)
+    else:
+        # One objective, led by the moves. Bounds on the two apart made proofs several times slower.
+        formula.minimise(_MOVE_OVER_COST * max(now, 1) * moves + cost)
     answer = _ask(job, formula, limit)
     return answer.status in ("optimal", "impossible") and len(required + wishes) == len(rows)
 
 
 def _ask(job: Job, formula: Formula, limit: Limit) -> Answer:
-    """Solve, and solve again for as long as the answer breaks a row that the formula left out."""
+    """Solve, and solve again for as long as the answer breaks a row that the formula lacks."""
     deadline = job.elapsed + limit.seconds
     while not job.over():
         job.iterations += 1
@@ -81,14 +78,14 @@ def _ask(job: Job, formula: Formula, limit: Limit) -> Answer:
             deadline - job.elapsed,
             seed=job.options.seed + job.iterations,
             effort=limit.effort,
-            follow_lp=True,
+            follow_lp=not job.extra_moves,  # with moves to spare, the relaxation says little
             on_solution=job.offer,
             should_stop=job.over,
         )
         if answer.placed is None:
             return answer
         meter = Meter(job.model.grid, answer.placed)
-        broken = [row for row in formula.left_out if any(meter.breaches(row))]
+        broken = [row for row in job.required if any(meter.breaches(row))]
         if not broken:
             return answer
         for row in broken:

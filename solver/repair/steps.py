@@ -23,7 +23,7 @@ _REGION_EFFORT, _PROOF_EFFORT, _COST_EFFORT = 2.0, 10.0, 4.0
 _NEIGHBOURHOOD, _NEIGHBOURHOOD_EFFORT = 30, 0.3
 _PATIENCE = 40  # neighbourhoods in a row that gain nothing
 # Seconds on the clock. They give way to a count of iterations, so that a seed can be replayed.
-_COST_PROOF_SECONDS = 5.0
+_COST_PROOF_SECONDS = 4.0
 _STALL_SECONDS, _LONG_STALL_SECONDS = 1.5, 4.0
 
 Proof = Literal["fewest", "impossible"] | None
@@ -35,12 +35,17 @@ class Steps:
         self._regions = Regions(job.model)
         self._draw = Random(job.options.seed)
         self._trouble = {t for tasks in troubles(job.model, job.required, job.old) for t in tasks}
+        self._trouble.update(  # where lessons may be left out, no required row says so
+            task
+            for task, contract in enumerate(job.model.school.contracts)
+            if sum(word.bit_count() for word in job.old[task]) < contract.lessons
+        )
         self._reach = self._regions.reach(self._trouble)
 
     def grow(self) -> Proof:
         """Free ever more of the school around the trouble, until there is a proof."""
         job, size = self._job, _FIRST_REGION
-        if not self._trouble and job.fewest is not None:
+        if job.fewest == 0:
             return "fewest"
         while not job.over():
             region = self._regions.around(self._trouble, size)
@@ -111,8 +116,7 @@ class Steps:
     def cheapen(self, extra_moves: int, *, fewest_proved: bool) -> bool:
         """Lower the cost within the fewest moves and so many more. True if it is proved least."""
         job = self._job
-        assert job.fewest is not None
-        job.allowed_moves = job.fewest + extra_moves
+        job.extra_moves = extra_moves
         if not job.best.cost or job.over():
             return not job.best.cost
         # Without a move to spare, what the trouble cannot reach stays where it is.

@@ -1,6 +1,7 @@
 """Repairs of tiny schools, against brute force where they are small enough."""
 
 from dataclasses import replace
+from decimal import Decimal
 from itertools import combinations, product
 from random import Random
 
@@ -13,7 +14,7 @@ from solver.repair import steps
 from solver.repair.moves import Move, lessons_moved, moves_between, teachers_affected
 from solver.repair.repair import repair
 from solver.rules.rows import Measure
-from solver.school import Day, Shift, Slot, Teacher, Week
+from solver.school import Day, Rule, Shift, Slot, Teacher, Week
 from solver.search.options import Options
 from tests.solver.paper import at, contract, limit, school
 
@@ -108,6 +109,12 @@ def test_locks_are_blamed_only_if_a_repair_exists_without_them(away, blames_lock
     assert result.impossible and result.fewest is None and not result.fewest_proved
     assert result.held_in_the_way == blames_locks
     assert held.items() <= result.timetable.items()
+
+
+def test_a_new_lesson_is_placed_where_leaving_it_out_is_only_costly():
+    optional = Rule(key="u", kind="unplaced", required=False, weight=Decimal(5))
+    result = repair(school(contract("a", 2), rules=(optional,)), {"a": at("000")}, OPTIONS)
+    assert (result.moved, result.evaluation.cost, len(result.timetable["a"])) == (0, 0, 2)
 
 
 def test_a_held_contract_can_shrink():
