@@ -14,7 +14,7 @@ from solver.hints.position import Changes, Position
 from solver.hints.scores import AsWords, Score, weight_of
 from solver.hints.week_bits import block_at
 
-_EFFORT = 80_000
+_EFFORT = 70_000
 _FIRST_SHARE = 0.3  # of the effort, for the chains that start from the position itself
 _LATER_SHARE = 0.05  # for going on from one of those
 _MOST_DISPLACED = 9

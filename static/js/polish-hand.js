@@ -127,10 +127,26 @@ export async function putDown(slot, { confirm = false } = {}) {
   if (hand !== own) return;
   const mark = own.marks[slot];
   if (!mark) return;
+  if (mark.further) return searchFurther(own, slot);
   if (mark.verdict !== "impossible" && (again || !(mark.chain || confirm))) return move(mark.steps);
   own.chosen = mark.verdict !== "impossible";
   show();
   avoid(grid.cellAt(own.owner, slot));
+}
+
+// The marks must be quick, so they may miss a long chain. One slot can be given more time.
+async function searchFurther(own, slot) {
+  const { contract, grip, single, marks } = own;
+  const mark = marks[slot];
+  marks[slot] = { ...mark, reason: mark.further, further: null };
+  show();
+  const answer = await ask("marks", { contract, slots: grip ?? "", further: slot, ...(single && { single }) });
+  if (hand !== own) return;
+  Object.assign(marks, answer?.marks ?? { [slot]: mark });
+  grid.drawHand(own);
+  own.chosen = own.aimed === slot && marks[slot].chain;
+  show();
+  avoid(grid.cellAt(own.owner, own.aimed ?? slot));
 }
 
 // These wait for the server to say how long the block is and what holds it.

@@ -17,8 +17,13 @@ from timetabling.wording.hints import move_lines, reason, stake_lines
 from timetabling.wording.week import listed, slots_name
 
 
-def in_hand(desk: Desk, contract: Contract, grip: Slot | None, *, whole: bool) -> dict[str, Any]:
-    """`grip` is the lesson under the pointer, or None for one in the tray."""
+def in_hand(
+    desk: Desk, contract: Contract, grip: Slot | None, *, whole: bool, further: Slot | None
+) -> dict[str, Any]:
+    """`grip` is the lesson under the pointer, or None for one in the tray.
+
+    With `further`, only that slot is marked, after a longer search.
+    """
     school = desk.school
     if grip is None and contract.key not in left_out(school, desk.placements):
         raise RefusedError(gettext("That lesson is not there."))
@@ -26,6 +31,7 @@ def in_hand(desk: Desk, contract: Contract, grip: Slot | None, *, whole: bool) -
     slots = [grip] if grip and not whole else block
     holds = {lock for _, _, lock in locked(school, {contract.key: frozenset(slots)}, desk.locks)}
     pinned = not contract.fixed.isdisjoint(slots)
+    offset = slots.index(grip) if grip else 0
 
     note = ""
     if pinned:
@@ -43,7 +49,7 @@ def in_hand(desk: Desk, contract: Contract, grip: Slot | None, *, whole: bool) -
         "pinned": pinned,
         "locked": any(lock.kind == "lesson" for lock in holds),
         "held": note,
-        "marks": {} if note else _marks(desk, contract, slots, slots.index(grip) if grip else 0),
+        "marks": {} if note else _marks(desk, contract, slots, offset, further),
     }
 
 
@@ -56,19 +62,26 @@ def _block(placed: Set[Slot], grip: Slot) -> list[Slot]:
     return [grip._replace(period=period) for period in range(first, last + 1)]
 
 
-def _marks(desk: Desk, contract: Contract, slots: Sequence[Slot], offset: int) -> dict[str, Any]:
+def _marks(
+    desk: Desk, contract: Contract, slots: Sequence[Slot], offset: int, further: Slot | None
+) -> dict[str, Any]:
     """By the slot under the pointer. A block that would stick out of the shift slides into it."""
     school, size = desk.school, len(slots) or 1
-    worded = {
-        start: _worded(school, mark, [start._replace(period=start.period + n) for n in range(size)])
-        for start, mark in marks(desk.position, contract.key, slots).items()
-    }
-    by_slot = {}
-    for slot in school.week.slots():
+
+    def start_for(slot: Slot) -> Slot:
         latest = school.week.shifts[slot.shift].periods - size
-        if mark := worded.get(slot._replace(period=max(0, min(slot.period - offset, latest)))):
-            by_slot[slot_id(slot)] = mark
-    return by_slot
+        return slot._replace(period=max(0, min(slot.period - offset, latest)))
+
+    worded = {}
+    only = start_for(further) if further else None
+    for start, mark in marks(desk.position, contract.key, slots, only=only).items():
+        covers = [start._replace(period=start.period + n) for n in range(size)]
+        worded[start] = _worded(school, mark, covers)
+        if mark.obstacle and mark.obstacle.searched and not further:
+            worded[start]["further"] = gettext("Searching for a longer chain…")
+            worded[start]["reason"] += " " + gettext("Put it down here to search further.")
+    starts = ((slot, start_for(slot)) for slot in school.week.slots())
+    return {slot_id(slot): worded[start] for slot, start in starts if start in worded}
 
 
 def _worded(school: School, mark: Mark, covers: list[Slot]) -> dict[str, Any]:

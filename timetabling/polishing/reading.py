@@ -31,7 +31,7 @@ def read_moves(desk: Desk, text: str) -> tuple[Move, ...]:
     for entry in data:
         match entry:
             case [str(key), str() | None as origin, str() | None as target] if origin != target:
-                ends = (None if end is None else _slot(desk, end) for end in (origin, target))
+                ends = (None if end is None else read_slot(desk, end) for end in (origin, target))
                 moves.append(Move(_contract(desk, key).key, *ends))
             case _:
                 raise _unreadable()
@@ -41,7 +41,7 @@ def read_moves(desk: Desk, text: str) -> tuple[Move, ...]:
 def read_lessons(desk: Desk, data: QueryDict) -> tuple[Contract, list[Slot]]:
     """A contract with some of its placed lessons, in order. None of them stands for the tray."""
     contract = _contract(desk, data.get("contract", ""))
-    slots = sorted({_slot(desk, text) for text in data.get("slots", "").split(",") if text})
+    slots = sorted({read_slot(desk, text) for text in data.get("slots", "").split(",") if text})
     if not desk.placements.get(contract.key, frozenset()).issuperset(slots):
         raise RefusedError(gettext("That lesson is not there."))
     return contract, slots
@@ -53,7 +53,7 @@ def _contract(desk: Desk, key: str) -> Contract:
     return desk.school.contract[key]
 
 
-def _slot(desk: Desk, text: str) -> Slot:
+def read_slot(desk: Desk, text: str) -> Slot:
     found = _SLOT.fullmatch(text)
     if not found or not desk.school.week.holds(slot := Slot(*map(int, found.groups()))):
         raise RefusedError(gettext("The week has no such period."))

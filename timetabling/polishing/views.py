@@ -9,7 +9,7 @@ from timetabling.polishing import actions
 from timetabling.polishing.changes import Change, Pin
 from timetabling.polishing.desk import Desk, RefusedError, desk_view
 from timetabling.polishing.hand import in_hand
-from timetabling.polishing.reading import read_lessons, read_moves
+from timetabling.polishing.reading import read_lessons, read_moves, read_slot
 from timetabling.polishing.words import describe, lockable
 from timetabling.timetables.locks import Lock, lesson_lock
 
@@ -19,7 +19,9 @@ from timetabling.timetables.locks import Lock, lesson_lock
 def marks(request: HttpRequest, desk: Desk) -> HttpResponse:
     contract, slots = read_lessons(desk, request.GET)
     grip = slots[0] if slots else None
-    return JsonResponse(in_hand(desk, contract, grip, whole="single" not in request.GET))
+    further = read_slot(desk, request.GET["further"]) if "further" in request.GET else None
+    whole = "single" not in request.GET
+    return JsonResponse(in_hand(desk, contract, grip, whole=whole, further=further))
 
 
 @require_POST
