@@ -23,7 +23,7 @@ _REGION_EFFORT, _PROOF_EFFORT, _COST_EFFORT = 2.0, 10.0, 4.0
 _NEIGHBOURHOOD, _NEIGHBOURHOOD_EFFORT = 30, 0.3
 _PATIENCE = 40  # neighbourhoods in a row that gain nothing
 # Seconds on the clock. They give way to a count of iterations, so that a seed can be replayed.
-_COST_PROOF_SECONDS = 4.0
+_COST_PROOF_SECONDS = 5.5  # from the start of the repair
 _STALL_SECONDS, _LONG_STALL_SECONDS = 1.5, 4.0
 
 Proof = Literal["fewest", "impossible"] | None
@@ -122,7 +122,8 @@ class Steps:
         # Without a move to spare, what the trouble cannot reach stays where it is.
         tight = fewest_proved and not extra_moves
         free = self._reach if tight else set(range(len(job.old)))
-        seconds = min(0.7 * job.remaining, self._clocked(_COST_PROOF_SECONDS))
+        patience = max(_COST_PROOF_SECONDS - job.elapsed, _STALL_SECONDS)
+        seconds = min(0.7 * job.remaining, self._clocked(patience))
         small = len(free) <= (_LARGEST_FOR_COST if tight else _FIRST_REGION)
         if small and lower_cost(job, free, Limit(seconds, _COST_EFFORT)):
             return True
