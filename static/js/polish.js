@@ -117,6 +117,8 @@ function offerGrid() {
 root.addEventListener("htmx:afterSwap", () => {
   if (tools() === drawn) return;
   drawn = tools();
+  // Until htmx gets round to them, the tray's links would load a whole page and drop the lesson.
+  if (drawn) htmx.process(drawn);
   settle();
   offerGrid();
   scrollBy(0, gridTop() - top || 0);
