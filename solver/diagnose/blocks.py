@@ -50,8 +50,9 @@ def misfit(problem: Problem, number: int, row: Row) -> Case | None:
         longest = max(
             n for n in range(length) if not n or any(spans(w, n, joins) for w in task.open)
         )
+        spread = "block_days" if length > 1 else "block_count"
         return case(
-            finding(cause="block_days", need=need, have=len(days), limit=length, days=days)
+            finding(cause=spread, need=need, have=len(days), limit=length, days=days)
             if days
             else finding(cause="block_length", need=length, have=longest),
             rows=[row],

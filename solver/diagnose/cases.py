@@ -41,9 +41,13 @@ def make_case(
     """`wanted` holds, for each task, the slots whose loss is part of the cause."""
     tasks = tuple(tasks)
     wanted = {
-        task: without(without(words, problem.tasks[task].open), problem.closed)
+        task: without(words, problem.union((problem.tasks[task].open, problem.closed)))
         for task, words in (wanted or {}).items()
     }
+    if finding.cause not in ("load", "part_load"):
+        wanted = {
+            task: without(lost, _other_shifts(problem, task)) for task, lost in wanted.items()
+        }
     blamed = _blame(problem, wanted, finding.who)
     blamed += [Ban(row, problem.nowhere) if isinstance(row, Row) else row for row in rows if row]
     if openings is None:
@@ -56,6 +60,14 @@ def make_case(
         conditions=_conditions(problem, blamed, apart=finding.cause == "core"),
     )
     return Case(finding, tasks, tuple(blamed), tuple(openings))
+
+
+def _other_shifts(problem: Problem, task: int) -> Words:
+    """Shifts that its classes never attend. They are news only beside a person's own periods."""
+    bans = problem.tasks[task].bans
+    away = problem.union(ban.words for ban in bans if ban.row.who[0].kind == "class")
+    never = sum(s for s in problem.grid.shifts if all(word & s == s for word in away))
+    return problem.nowhere if never == problem.grid.whole_day else (never,) * problem.grid.days
 
 
 def _blame(problem: Problem, wanted: Mapping[int, Words], own: Sequence[Ref]) -> list[Ban]:

@@ -9,18 +9,18 @@ from solver.diagnose.blocks import crowded_blocks, unfit_blocks
 from solver.diagnose.cases import Case
 from solver.diagnose.edits import Fix
 from solver.diagnose.findings import Finding
-from solver.diagnose.fixes import fewer_lessons, tried_fixes
+from solver.diagnose.fixes import Trial, fewer_lessons, tried_fixes
 from solver.diagnose.limits import over_limit
 from solver.diagnose.loads import overloads, oversized_uses
 from solver.diagnose.pins import colliding_pins, reserve_pinned_slots
 from solver.diagnose.problem import Problem, size
 from solver.diagnose.shortages import Market, shortages
-from solver.diagnose.surroundings import surroundings
+from solver.diagnose.surroundings import part, surroundings
 from solver.rules.model import Model, build_model
 from solver.school import Ref, RefKind, School, Slot
 
 # Contracts counted again while trying fixes. Past it, findings wait for the first to be fixed.
-_EFFORT = 25_000
+_EFFORT = 12_000
 
 _MARKETS: tuple[tuple[RefKind, RefKind], ...] = (
     ("teacher", "class"),
@@ -42,21 +42,21 @@ def count_causes(school: School, *, fixes: bool = True) -> tuple[Finding, ...]:
 
 
 def _families(cases: list[Case]) -> list[list[Case]]:
-    """Each cause, followed by those that come of the absences of someone who is overloaded."""
+    """Each cause, followed by the others in which the same one's absences take part."""
     families: list[list[Case]] = []
-    overloaded: dict[Ref, list[Case]] = {}
-    for case in cases:
+    culprits: dict[Ref, list[Case]] = {}
+    for case in sorted(cases, key=lambda case: case.finding.cause != "load"):
         finding = case.finding
-        blamed = (
-            ref for condition in finding.conditions if condition.slots for ref in condition.who
-        )
-        family = next((overloaded[ref] for ref in blamed if ref in overloaded), None)
-        if family and finding.who not in ((), family[0].finding.who):
+        blamed = [ref for each in finding.conditions if each.slots for ref in each.who]
+        family = next((culprits[ref] for ref in blamed if ref in culprits), None)
+        if family and finding.who not in ((), family[0].finding.who) and finding.cause != "fixed":
             family.append(case)
             continue
         families.append([case])
         if finding.cause == "load":
-            overloaded[finding.who[0]] = families[-1]
+            culprits[finding.who[0]] = families[-1]
+        elif len(case.tasks) == len(blamed) == 1:
+            culprits[blamed[0]] = families[-1]
     return families
 
 
@@ -108,36 +108,58 @@ class _Effort:
         self.left = contracts
 
     def causes(self, school: School) -> Counter[_Key]:
-        self.left -= len(school.contracts) + 20
+        self.left -= len(school.contracts) + 10
         return _tally(_count(school)[1])
+
+    def recount(self, school: School, causes: Counter[_Key]) -> "_Recount | None":
+        """None unless this part of the school shows the causes."""
+        before = self.causes(school)
+        return _Recount(self, school, before) if causes <= before else None
+
+
+class _Recount:
+    """Tries fixes on a part of the school."""
+
+    def __init__(self, effort: _Effort, school: School, before: Counter[_Key]) -> None:
+        self._before = before
+        self._after = cache(
+            lambda fix: effort.causes(fix.apply(school)) if effort.left > 0 else before
+        )
+
+    def uncovered(self, fix: Fix, causes: Counter[_Key]) -> Counter[_Key]:
+        """What remains of these causes, and any that are new."""
+        return self._after(fix) - (self._before - causes)
 
 
 def _fixes(
     problem: Problem, family: list[Case], cases: list[Case], effort: _Effort
 ) -> tuple[Fix, ...]:
-    """Each fix is tried by counting again, among the contracts that it touches."""
+    """Each fix is tried by counting again: on the cause's own contracts, then on those around."""
+    school, head = problem.school, family[0].finding
     own, whole = _tally(family[:1]), _tally(family)
-    school = surroundings(problem.school, [k for case in family for k in case.finding.contracts])
-    if not whole <= (before := effort.causes(school)):
-        school, before = problem.school, _tally(cases)
+    contracts = {key for case in family for key in case.finding.contracts}
+    if head.cause == "load":  # a divided class has other parts than the fullest
+        contracts.update(
+            k for pool in problem.pools_of[head.who[0]] for k in problem.keys(pool.amounts)
+        )
+    around = effort.recount(surroundings(school, contracts), whole)
+    wide = around or _Recount(effort, school, _tally(cases))
+    narrow = effort.recount(part(school, contracts), whole) or wide
 
-    @cache
-    def after(fix: Fix) -> Counter[_Key]:
-        return effort.causes(fix.apply(school)) if effort.left > 0 else before
+    def likely(fix: Fix) -> bool:
+        return not narrow.uncovered(fix, whole)
 
     def leaves_nothing(fix: Fix) -> bool:
-        return after(fix) <= before - whole
+        return likely(fix) and not wide.uncovered(fix, whole)
 
     def removes_cause(fix: Fix) -> bool:
         """It may uncover another, but not the same one in other words."""
-        finding = family[0].finding
-        uncovered = after(fix) - (before - own)
-        return not any(key.cause == finding.cause or key.who == finding.who for key in uncovered)
+        left = narrow.uncovered(fix, own)
+        return not any(key.cause == head.cause or key.who == head.who for key in left)
 
     return (
-        tried_fixes(problem, family, leaves_nothing)
-        or tried_fixes(problem, family[:1], removes_cause)
-        or fewer_lessons(problem, family[0], leaves_nothing)
+        tried_fixes(problem, family, Trial(leaves_nothing, likely))
+        or tried_fixes(problem, family[:1], Trial(removes_cause, removes_cause))
         or fewer_lessons(problem, family[0], removes_cause)
     )
 

@@ -10,7 +10,7 @@ from solver.diagnose.cases import Case, make_case
 from solver.diagnose.counting import count_causes, narrowed
 from solver.diagnose.edits import Fix
 from solver.diagnose.findings import Diagnosis, Finding
-from solver.diagnose.fixes import fewer_lessons, tried_fixes
+from solver.diagnose.fixes import Trial, fewer_lessons, tried_fixes
 from solver.diagnose.problem import GROWING, Ban, Problem, covered, without
 from solver.diagnose.surroundings import surroundings
 from solver.evaluate import evaluate_words
@@ -21,6 +21,7 @@ from solver.rules.rows import Measure, Row
 from solver.school import Ref, School
 
 _FURTHER_SECONDS = 3.0  # to look for other causes, once the verdict is known
+_GLANCE_SECONDS = 0.7  # of those, to see whether there is one more
 _STEP_SECONDS = 2.0  # for each question asked while narrowing a cause or trying a fix
 _THREADS = 2  # a second strategy finds timetables many times sooner, even on one core
 _READABLE = 25  # rows in a cause that could not be narrowed to the end
@@ -65,7 +66,7 @@ def diagnose(
         known = {key for f in findings for each in (f, *f.effects) for key in each.contracts}
         gone = {task for task, contract in enumerate(school.contracts) if contract.key in known}
         rows = [r for r in _required(model) if not _drives(r) or gone.isdisjoint(r.tasks())]
-        answer = (hurried or oracle).ask(model, rows, _FURTHER_SECONDS / 3 if hurried else seconds)
+        answer = (hurried or oracle).ask(model, rows, _GLANCE_SECONDS if hurried else seconds)
         if answer.status != "impossible":
             break
         on_proof()
@@ -112,7 +113,9 @@ def _explained(model: Model, core: list[Row], oracle: _Oracle) -> Finding:
         ]
         return oracle.ask(fixed, kept).placed is not None
 
-    fixes = tried_fixes(problem, [case], passes) or fewer_lessons(problem, case, passes)
+    fixes = tried_fixes(problem, [case], Trial(passes, passes)) or fewer_lessons(
+        problem, case, passes
+    )
     return replace(case.finding, fixes=fixes)
 
 

@@ -5,83 +5,93 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from math import gcd
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from solver.diagnose.blocks import spans
 from solver.diagnose.cases import Case, Opening
 from solver.diagnose.edits import Edit, Fix
-from solver.diagnose.problem import Problem, both, size
+from solver.diagnose.problem import Ban, Problem, both, size
 from solver.rules.catalog import KINDS
 from solver.rules.rows import Measure, Row
 from solver.school import Bookable, Ref, Slot
 
 _Step: TypeAlias = tuple[Edit, ...]  # edits that only help together
-_Trial: TypeAlias = Callable[[Fix], bool]
+_Test: TypeAlias = Callable[[Fix], bool]
 
 _MOST_FIXES = 3
 _SINGLE_TRIES = 4
 
 
-def tried_fixes(problem: Problem, family: Sequence[Case], passes: _Trial) -> tuple[Fix, ...]:
+class Trial(NamedTuple):
+    passes: _Test
+    likely: _Test  # quicker, and true of every fix that passes
+
+
+def tried_fixes(problem: Problem, family: Sequence[Case], trial: Trial) -> tuple[Fix, ...]:
     """Fixes for the first case that remove the others too."""
-    case = family[0]
-    short = _missing(case)
+    short = _missing(family[0])
     openings = _opening_steps(problem, family)
-    unpinning = [step for step in openings if any(edit.action == "unpin" for edit in step)]
-    freeing = [step for step in openings if all(edit.action == "free" for edit in step)]
+    blamed = [ban for case in family for ban in case.rows]
+    rows = list({id(ban.row): ban.row for ban in blamed}.values())
     kinds = [
-        freeing,
-        [*unpinning, *_unpin_steps(problem, case)],
-        *(
-            list(steps(problem, case))
-            for steps in (_limits, _suggestions, _quantities, _preferences)
-        ),
+        [step for step in openings if all(edit.action == "free" for edit in step)],
+        [
+            *(step for step in openings if any(edit.action == "unpin" for edit in step)),
+            *_unpin_steps(problem, blamed),
+        ],
+        list(_limits(problem, rows)),
+        list(_suggestions(problem, rows)),
+        list(_quantities(rows)),
+        list(_preferences(rows)),
     ]
-    found = (fix for steps in kinds for fix in islice(_smallest(steps, short, passes), 1))
-    fixes = list(islice(found, _MOST_FIXES))
-    if len(fixes) == 1:  # the person asked may say no, so offer another of the same
-        others = (fix for steps in kinds for fix in _singles(steps, passes) if fix not in fixes)
+    fixes = list(islice(filter(None, (_smallest(s, short, trial) for s in kinds)), _MOST_FIXES))
+    if len(fixes) == 1 and short == 1:  # the person asked may say no, so offer another
+        singles = (_joined([step]) for steps in kinds for step in steps[:_SINGLE_TRIES])
+        others = (fix for fix in singles if _differs(fix, fixes[0]) and trial.passes(fix))
         fixes += islice(others, 1)
-    if not fixes:
-        fixes += islice(_smallest([step for steps in kinds for step in steps], short, passes), 1)
+    if not fixes and (mixed := _smallest([s for steps in kinds for s in steps], short, trial)):
+        return (mixed,)
     return tuple(fixes)
 
 
-def fewer_lessons(problem: Problem, case: Case, passes: _Trial) -> tuple[Fix, ...]:
+def _differs(fix: Fix, other: Fix) -> bool:
+    """In more than going further."""
+    return [replace(e, value=0) for e in fix.edits] != [replace(e, value=0) for e in other.edits]
+
+
+def fewer_lessons(problem: Problem, case: Case, passes: _Test) -> tuple[Fix, ...]:
     """The last resort."""
-    return tuple(islice(_smallest(list(_drops(problem, case)), _missing(case), passes), 1))
+    fix = _smallest(list(_drops(problem, case)), _missing(case), Trial(passes, passes))
+    return (fix,) if fix else ()
 
 
 def _missing(case: Case) -> int:
     return max(1, case.finding.need - case.finding.have)
 
 
-def _singles(steps: Sequence[_Step], passes: _Trial) -> Iterator[Fix]:
-    return filter(passes, (_joined([step]) for step in steps[:_SINGLE_TRIES]))
-
-
-def _smallest(steps: Sequence[_Step], short: int, passes: _Trial) -> Iterator[Fix]:
+def _smallest(steps: list[_Step], short: int, trial: Trial) -> Fix | None:
     """One step if one will do, else as many as are missing, else what all of them come down to."""
     if not steps:
-        return
-    if passes(first := _joined(steps[:1])):
-        yield first
-    for enough in (steps[:short], steps):
-        if passes(_joined(enough)):
-            yield _joined(_needed([], list(enough), passes))
+        return None
+    enough = next((s for s in (steps[:1], steps[:short], steps) if trial.passes(_joined(s))), None)
+    if not enough:
+        return None
+    needed = _needed([], enough, trial.likely)
+    if not trial.passes(_joined(needed)):
+        needed += _needed(needed, [step for step in enough if step not in needed], trial.passes)
+    # More is not always better: a freed day can lower a default limit.
+    return fix if trial.passes(fix := _joined(needed)) else None
 
 
-def _needed(kept: list[_Step], steps: list[_Step], passes: _Trial) -> list[_Step]:
+def _needed(kept: list[_Step], steps: list[_Step], passes: _Test) -> list[_Step]:
     """The steps that `kept` cannot do without, found by halving. Earlier ones are preferred."""
     if kept and passes(_joined(kept)):
         return []
-    if len(steps) == 1:
+    if len(steps) < 2:
         return steps
     first, second = steps[: len(steps) // 2], steps[len(steps) // 2 :]
     second = _needed(kept + first, second, passes)
-    first = _needed(kept + second, first, passes)
-    # More is not always better: a freed day can lower a default limit.
-    return first + second if passes(_joined(kept + first + second)) else steps
+    return _needed(kept + second, first, passes) + second
 
 
 def _joined(steps: Iterable[_Step]) -> Fix:
@@ -160,8 +170,8 @@ def _marked_unavailable(problem: Problem, who: Ref) -> frozenset[Slot]:
     return bookable.unavailable
 
 
-def _unpin_steps(problem: Problem, case: Case) -> Iterator[_Step]:
-    for row, words in case.rows:
+def _unpin_steps(problem: Problem, blamed: Iterable[Ban]) -> Iterator[_Step]:
+    for row, words in blamed:
         task = problem.tasks[row.owners[0].tasks[0]]
         if row is task.fixed_row:
             pins = problem.grid.words(problem.school.contract[row.who[0].key].fixed)
@@ -169,19 +179,15 @@ def _unpin_steps(problem: Problem, case: Case) -> Iterator[_Step]:
             yield from ((Edit("unpin", row.who[0], (slot,)),) for slot in slots)
 
 
-def _rows(case: Case) -> list[Row]:
-    return list({id(row): row for row, _ in case.rows}.values())
-
-
-def _limits(problem: Problem, case: Case) -> Iterator[_Step]:
-    rows = [row for row in _rows(case) if KINDS[row.setting.kind].has_limit]
+def _limits(problem: Problem, rows: list[Row]) -> Iterator[_Step]:
+    rows = [row for row in rows if KINDS[row.setting.kind].has_limit]
     for more in range(1, max(problem.grid.width, problem.grid.days)):
         for row in rows:
             yield (Edit("limit", row.who[0], rule=row.setting.kind, value=row.high + more),)
 
 
-def _suggestions(problem: Problem, case: Case) -> Iterator[_Step]:
-    for row in _rows(case):
+def _suggestions(problem: Problem, rows: list[Row]) -> Iterator[_Step]:
+    for row in rows:
         if (
             row.measure is Measure.PATTERN
             and problem.school.contract[row.who[0].key].blocks_required
@@ -189,8 +195,8 @@ def _suggestions(problem: Problem, case: Case) -> Iterator[_Step]:
             yield (Edit("suggest", row.who[0]),)
 
 
-def _quantities(problem: Problem, case: Case) -> Iterator[_Step]:
-    rows = [r for r in _rows(case) if r.measure is Measure.OVERLOAD and r.who[0].kind == "resource"]
+def _quantities(rows: list[Row]) -> Iterator[_Step]:
+    rows = [r for r in rows if r.measure is Measure.OVERLOAD and r.who[0].kind == "resource"]
     for row in rows:
         amounts = [amount for owner in row.owners for _, amount in owner.uses()]
         unit = gcd(*amounts)
@@ -198,9 +204,9 @@ def _quantities(problem: Problem, case: Case) -> Iterator[_Step]:
             yield (Edit("quantity", row.who[0], value=quantity),)
 
 
-def _preferences(problem: Problem, case: Case) -> Iterator[_Step]:
+def _preferences(rows: list[Row]) -> Iterator[_Step]:
     """Only what could be a preference. Nobody is offered a clash."""
-    for row in _rows(case):
+    for row in rows:
         if KINDS[row.setting.kind].weight:
             yield (Edit("prefer", row.who[0], rule=row.setting.kind),)
 

@@ -65,8 +65,9 @@ class Matching:
 
     def _take_what_is_free(self, claim: int) -> int:
         need, options, most = self._claims[claim]
-        for group, word in enumerate(options):
-            free, room = word & ~self.full[group], min(need, most[group])
+        for turn in range(self._groups):
+            group = (claim + turn) % self._groups  # starting apart leaves less to untangle
+            free, room = options[group] & ~self.full[group], min(need, most[group])
             while free and room > 0:
                 self._take(claim, group, (free & -free).bit_length() - 1)
                 free &= free - 1
@@ -97,14 +98,17 @@ class Matching:
                 self._shift(steps, node, next(bits(free)))
                 return None
             seen[group] |= wanted
-            onward = [((o, group), bit) for bit in bits(wanted) for o in self._holders[group, bit]]
+            for bit in bits(wanted):
+                for holder in self._holders[group, bit]:
+                    if (other := (holder, group)) not in steps and other not in stuck:
+                        steps[other] = node, bit
+                        queue.append(other)
             if member not in spread:
                 spread.add(member)
-                onward += [(other, -1) for other in self._with_room(member)]
-            for other, bit in onward:
-                if other not in steps and other not in stuck:
-                    steps[other] = node, bit
-                    queue.append(other)
+                for other in self._with_room(member):
+                    if other not in steps and other not in stuck:
+                        steps[other] = node, -1
+                        queue.appendleft(other)  # it displaces nobody more, so it goes first
         return set(steps)
 
     def _shift(self, steps: dict[_Node, _Step], node: _Node, bit: int) -> None:

@@ -93,12 +93,14 @@ class Market:
             for number, customer in enumerate(self.customers)
             if (customer.required[day] & ~customer.exempt[day]) >> bit & 1
         ]
+        if len(waiting) < 2:
+            return []
         options = [self.customers[number].options[slot] for number in waiting]
         matching = Matching([Claim(1, (word,), (1,)) for word in options], self.capacities)
         if not any(matching.missing):
             return []
         suppliers = sum(self.capacities[each] for each in bits(reduce(or_, options)))
-        if suppliers < len(waiting) > 1:
+        if suppliers < len(waiting):
             return [Gap(tuple(waiting), (slot,), len(waiting), suppliers, everyone=True)]
         return [
             Gap(tuple(waiting[c] for c in claims), (slot,), len(claims), len(claims) - missing)
@@ -121,7 +123,7 @@ class Market:
 
 
 def shortages(market: Market) -> list[Case]:
-    if not market.capacities:
+    if not market.capacities or len(market.customers) < 2:
         return []
     alike: dict[Gap, list[int]] = defaultdict(list)
     for slot in range(len(market.slots)):

@@ -1,4 +1,5 @@
 import json
+from random import Random
 
 import pytest
 
@@ -6,6 +7,8 @@ from solver import formats
 from solver.diagnose.counting import count_causes
 from solver.diagnose.deep import diagnose
 from timetabling.cli import main
+
+from .planting import overloaded_teacher, short_slot
 
 # The numbers of each cause, and the teachers that it is about beside those it must name.
 EXPECTED = {
@@ -57,3 +60,12 @@ def test_schools_that_have_a_timetable_raise_no_alarm(shared):
     paths = [*(shared / "schools").glob("*.xml"), *(shared / "repair").glob("*.xml")]
     assert len(paths) >= 5
     assert [path.name for path in paths if count_causes(school_in(path))] == []
+
+
+def test_a_shortage_of_teachers_is_reported_beside_an_overloaded_one(shared):
+    solved = formats.read(next((shared / "solved").glob("maneco*")).read_bytes())
+    school, slot = short_slot(solved.school, solved.timetable, Random(1))
+    school, who = overloaded_teacher(school, solved.timetable, Random(1))
+    findings = count_causes(school, fixes=False)
+    assert who in [set(finding.who) for finding in findings]
+    assert (21, 20) in [(f.need, f.have) for f in findings if slot in f.slots and not f.who]

@@ -42,6 +42,10 @@ CAUSES: Mapping[str, str] = {
         "%(who)s asks for blocks of %(blocks)s, one a day. That takes %(need)d days with "
         "%(length)s in a row, and it has %(only_days)s like that (%(days)s)."
     ),
+    "block_count": N_(
+        "%(who)s asks for blocks of %(blocks)s on %(need)d different days, and has %(only_days)s "
+        "available (%(days)s)."
+    ),
     "blocks_fixed": N_(
         "%(who)s asks for blocks of %(blocks)s, which do not fit around its fixed lessons on "
         "%(slots)s."
