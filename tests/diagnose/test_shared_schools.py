@@ -64,8 +64,8 @@ def test_schools_that_have_a_timetable_raise_no_alarm(shared):
 
 def test_a_shortage_of_teachers_is_reported_beside_an_overloaded_one(shared):
     solved = formats.read(next((shared / "solved").glob("maneco*")).read_bytes())
-    school, slot = short_slot(solved.school, solved.timetable, Random(1))
-    school, who = overloaded_teacher(school, solved.timetable, Random(1))
+    school, who = overloaded_teacher(solved.school, solved.timetable, Random(1))
+    school, slot = short_slot(school, solved.timetable, Random(1))
     findings = count_causes(school, fixes=False)
     assert who in [set(finding.who) for finding in findings]
     assert (21, 20) in [(f.need, f.have) for f in findings if slot in f.slots and not f.who]

@@ -76,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
     watch = Watch(school)
 
     def hopeless() -> bool:
-        return bool(watch.findings) and not arguments.partial
+        return watch.proved and not arguments.partial
 
     if not (hopeless() or repairs or _is_compiled()):
         watch.look(_SECONDS_BEFORE_COMPILING)
@@ -91,7 +91,7 @@ def run(arguments: argparse.Namespace) -> int:
         line.show(progress)
 
     with _stop_on_signal() as stop:
-        with watch.beside_search():
+        with watch.beside_search(stop.is_set):
             result = search(
                 school,
                 document.timetable,

@@ -1,7 +1,7 @@
 """Looks for a proof that there is no timetable, before and beside a search."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -16,13 +16,24 @@ class Watch:
     def __init__(self, school: School) -> None:
         self._school = school
         self._needless = threading.Event()
+        self._proof = threading.Event()
         self.findings = count_causes(school)
 
-    def look(self, seconds: float) -> None:
-        if not self.findings:
-            from solver.diagnose.deep import diagnose  # imports OR-Tools
+    @property
+    def proved(self) -> bool:
+        """True a little before the causes are known."""
+        return bool(self.findings) or self._proof.is_set()
 
-            self.findings = diagnose(self._school, seconds, self._needless.is_set).findings
+    def look(self, seconds: float, interrupted: Callable[[], bool] = lambda: False) -> None:
+        if self.findings:
+            return
+        from solver.diagnose.deep import diagnose  # imports OR-Tools
+
+        def should_stop() -> bool:
+            return interrupted() if self.proved else self._needless.is_set()
+
+        diagnosis = diagnose(self._school, seconds, should_stop, on_proof=self._proof.set)
+        self.findings = diagnosis.findings
 
     def note(self, broken: int) -> None:
         """A timetable that breaks no required rule ends the doubt."""
@@ -30,15 +41,16 @@ class Watch:
             self._needless.set()
 
     @contextmanager
-    def beside_search(self) -> Iterator[None]:
+    def beside_search(self, interrupted: Callable[[], bool]) -> Iterator[None]:
+        """After a proof, leaving waits for its causes."""
         with ThreadPoolExecutor(1, "watch") as pool:
-            looking = pool.submit(self._look_later)
+            looking = pool.submit(self._look_later, interrupted)
             try:
                 yield
             finally:
                 self._needless.set()
             looking.result()
 
-    def _look_later(self) -> None:
+    def _look_later(self, interrupted: Callable[[], bool]) -> None:
         if not self._needless.wait(_HEAD_START):
-            self.look(_MOST_SECONDS)
+            self.look(_MOST_SECONDS, interrupted)
