@@ -15,7 +15,7 @@ from solver.hints.week_bits import block_at
 from solver.rules.grid import bits
 from solver.school import Slot
 
-_EFFORT = 8_000  # for all the slots together
+_EFFORT = 6_000  # for all the slots together
 _EFFORT_FOR_ONE = 80_000
 _MOST_DISPLACED = 11
 
