@@ -62,15 +62,22 @@ def measure(
     return slow < most
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help="only lines that start so")
+def timing_arguments(
+    parser: argparse.ArgumentParser,
+) -> tuple[argparse.Namespace, Callable[[], float]]:
+    """The command line, with the options that say how to time, and the clock that they choose."""
     parser.add_argument("--repeats", type=int, default=40)
     parser.add_argument("--cpu", action="store_true", help="this process's time, on a busy machine")
     arguments = parser.parse_args()
     if arguments.repeats < 1:
         parser.error("--repeats must be at least 1")
-    clock = time.process_time if arguments.cpu else time.perf_counter
+    return arguments, time.process_time if arguments.cpu else time.perf_counter
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="only lines that start so")
+    arguments, clock = timing_arguments(parser)
     with installation():
         from benchmarks.coordinator import Coordinator  # its models need Django to be set up
 

@@ -5,7 +5,6 @@ python -m benchmarks.polish [--repeats N] [--cpu] [FILE]
 
 import argparse
 import sys
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -16,7 +15,7 @@ from random import Random
 from django.test import Client
 from django.urls import reverse
 
-from benchmarks.entry import installation, measure
+from benchmarks.entry import installation, measure, timing_arguments
 from solver.evaluate import evaluate
 from solver.formats import read
 from solver.rules.catalog import KINDS, with_weights
@@ -112,12 +111,7 @@ def requests(school: School) -> Iterator[tuple[str, Callable[[], int], int]]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", nargs="?", type=Path, default=MANECO, help="Maneco by default")
-    parser.add_argument("--repeats", type=int, default=40)
-    parser.add_argument("--cpu", action="store_true", help="this process's time, on a busy machine")
-    arguments = parser.parse_args()
-    if arguments.repeats < 1:
-        parser.error("--repeats must be at least 1")
-    clock = time.process_time if arguments.cpu else time.perf_counter
+    arguments, clock = timing_arguments(parser)
     school = read(arguments.file.read_bytes()).school
     with installation():
         met = [
