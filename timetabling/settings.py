@@ -25,6 +25,7 @@ INSTALLED_APPS = [
     "timetabling.checking",
     "timetabling.polishing",
     "timetabling.publishing",
+    "timetabling.exchange",
     "allauth",
     "allauth.account",
     "django_htmx",
@@ -79,7 +80,7 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # names carry no hash: browsers must ask again after an upgrade
 
 FILE_UPLOAD_HANDLERS = [
-    "timetabling.pages.uploads.DiscardExcess",
+    "timetabling.exchange.uploads.DiscardExcess",
     "django.core.files.uploadhandler.TemporaryFileUploadHandler",
 ]
 

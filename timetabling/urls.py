@@ -14,5 +14,6 @@ urlpatterns = [
     path("", include("timetabling.checking.urls")),
     path("", include("timetabling.polishing.urls")),
     path("", include("timetabling.publishing.urls")),
+    path("", include("timetabling.exchange.urls")),
     path("terms/<int:term_id>/timetable/", timetable_page, name="timetable"),
 ]

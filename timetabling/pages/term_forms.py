@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from timetabling.accounts.models import Network, School
 from timetabling.entry.fields import NameField, TermForm
-from timetabling.pages.import_form import this_year
+from timetabling.exchange.import_form import this_year
 from timetabling.schools.editing import Edit
 from timetabling.schools.models import Term
 from timetabling.wording import N_

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from timetabling.pages import exports, home, imports, terms, week
+from timetabling.pages import home, terms, week
 
 urlpatterns = [
     path("", home.home_page, name="home"),
@@ -10,9 +10,4 @@ urlpatterns = [
     path("terms/<int:term_id>/settings/", terms.term_settings, name="term_settings"),
     path("terms/<int:term_id>/settings/delete/", terms.delete_term, name="delete_term"),
     path("terms/<int:term_id>/week/", week.week_page, name="week"),
-    path("examples/<slug:key>/", imports.open_example, name="example"),
-    path("import/", imports.import_page, name="import"),
-    path("terms/<int:term_id>/export/", exports.export_page, name="term_export"),
-    path("terms/<int:term_id>/export.xml", exports.download, {"kind": "hop"}, name="term_hop"),
-    path("terms/<int:term_id>/export.json", exports.download, {"kind": "json"}, name="term_json"),
 ]

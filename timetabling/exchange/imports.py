@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from solver.formats import Document
 from timetabling.accounts.access import networks_of, user_of
 from timetabling.accounts.models import Network, School, User
-from timetabling.pages.import_form import ImportForm, this_year
+from timetabling.exchange.import_form import ImportForm, this_year
 from timetabling.schools.examples import EXAMPLES
 from timetabling.schools.models import ImportedFile, Term
 from timetabling.schools.store import load_school, save_school
@@ -35,7 +35,7 @@ def import_page(request: HttpRequest) -> HttpResponse:
     if not form.places:
         raise PermissionDenied
     if not form.is_valid():
-        return render(request, "pages/import.html", {"form": form})
+        return render(request, "exchange/import.html", {"form": form})
 
     document, place = form.cleaned_data["file"], form.cleaned_data["place"]
     with transaction.atomic():

@@ -29,7 +29,7 @@ def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
         "draft": current_draft(term),
         "lost_in_hop": [describe(note, gettext) for note in losses(load_school(term))],
     }
-    return render(request, "pages/export.html", context)
+    return render(request, "exchange/export.html", context)
 
 
 @require_safe
