@@ -47,6 +47,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "timetabling.accounts.uploads.refuse_oversized",
     "django_htmx.middleware.HtmxMiddleware",
     "timetabling.accounts.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -80,7 +81,7 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # names carry no hash: browsers must ask again after an upgrade
 
 FILE_UPLOAD_HANDLERS = [
-    "timetabling.exchange.uploads.DiscardExcess",
+    "timetabling.accounts.uploads.DiscardExcess",
     "django.core.files.uploadhandler.TemporaryFileUploadHandler",
 ]
 

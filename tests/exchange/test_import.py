@@ -8,8 +8,8 @@ from solver import formats
 from solver.school import Slot
 from tests.schools.factories import SCHOOL_FILES, full_school, make_term, school_from_file
 from timetabling.accounts.models import Person, School
+from timetabling.accounts.uploads import MAX_UPLOAD_BYTES
 from timetabling.exchange import imports
-from timetabling.exchange.uploads import MAX_UPLOAD_BYTES
 from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
 from timetabling.timetables.store import current_draft, placements_of

@@ -11,7 +11,7 @@ from solver import formats
 from solver.errors import InputError
 from timetabling.accounts.access import networks_of, schools_of
 from timetabling.accounts.models import Network, Role, School, User
-from timetabling.exchange.uploads import MAX_UPLOAD_BYTES, MAX_UPLOAD_MB
+from timetabling.accounts.uploads import MAX_UPLOAD_BYTES, MAX_UPLOAD_MB
 from timetabling.wording.input_errors import describe
 
 _LONGEST_SCHOOL_NAME = 200
