@@ -24,6 +24,7 @@ INSTALLED_APPS = [
     "timetabling.solving",
     "timetabling.checking",
     "timetabling.polishing",
+    "timetabling.sharing",
     "timetabling.publishing",
     "timetabling.exchange",
     "allauth",

@@ -15,7 +15,6 @@ from timetabling.accounts.models import Role
 from timetabling.publishing import versions
 from timetabling.publishing.forms import PublishForm
 from timetabling.publishing.pango import pango_is_missing
-from timetabling.publishing.teachers import person_in, teacher_key
 from timetabling.publishing.versions import Schedule, schedule_of
 from timetabling.schools.access import term_for
 from timetabling.schools.editing import changes_since
@@ -24,6 +23,7 @@ from timetabling.timetables.models import Timetable
 from timetabling.timetables.page import grids_context
 from timetabling.timetables.shown import as_draft, as_published
 from timetabling.timetables.store import DraftChangedError, current_draft
+from timetabling.timetables.teachers import person_in, teacher_key
 from timetabling.timetables.week_grid import week_grid
 
 

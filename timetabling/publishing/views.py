@@ -12,13 +12,13 @@ from timetabling.accounts.models import Role
 from timetabling.publishing.document import Document, document
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.orders import follow, order_pdf, pdfs_of
-from timetabling.publishing.teachers import person_in, teacher_key
 from timetabling.publishing.versions import schedule_of
 from timetabling.schools.access import term_for
 from timetabling.schools.models import Term
 from timetabling.timetables.access import readable_timetables, version_for
 from timetabling.timetables.models import Timetable
 from timetabling.timetables.store import current_draft
+from timetabling.timetables.teachers import person_in, teacher_key
 
 
 @require_POST
