@@ -17,6 +17,7 @@ class Timetable(models.Model):
     author = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
     )
+    author_name = models.TextField(blank=True)  # if imported: the author has no account here
     created = models.DateTimeField(auto_now_add=True)
     edited = models.DateTimeField(default=timezone.now)  # its lessons or locks, last
     edition = models.PositiveIntegerField(default=0)  # counts those edits
@@ -57,6 +58,10 @@ class Timetable(models.Model):
     def get_absolute_url(self) -> str:
         route = "published" if self.published else "timetable"
         return reverse(route, args=[self.term_id], query={"version": self.pk})
+
+    @property
+    def made_by(self) -> str:
+        return str(self.author or self.author_name)
 
     @property
     def stamp(self) -> str:

@@ -111,7 +111,7 @@ def frozen(
 def save_copy(original: Timetable, author: User, name: str) -> Timetable:
     """A new draft with the same lessons and locks. The current one stays current."""
     copy = Timetable.objects.get(pk=original.pk)
-    copy.pk, copy.author, copy.name = None, author, name
+    copy.pk, copy.author, copy.author_name, copy.name = None, author, "", name
     copy.current, copy.proposed = False, False
     copy.edition, copy.edited = 0, timezone.now()
     copy.valid_from, copy.withdrawn, copy.people = None, None, {}

@@ -26,6 +26,7 @@ class Migration(migrations.Migration):
                 ),
                 ("number", models.PositiveIntegerField(default=0)),
                 ("name", models.CharField(blank=True, max_length=200)),
+                ("author_name", models.TextField(blank=True)),
                 ("created", models.DateTimeField(auto_now_add=True)),
                 ("edited", models.DateTimeField(default=django.utils.timezone.now)),
                 ("edition", models.PositiveIntegerField(default=0)),
