@@ -89,12 +89,12 @@ def _blame(problem: Problem, wanted: Mapping[int, Words], own: Sequence[Ref]) ->
 
 
 def _conditions(problem: Problem, blamed: Iterable[Ban], *, apart: bool) -> tuple[Condition, ...]:
-    """One for each rule and limit; with `apart`, each person's slots stand alone."""
+    """One for each rule and limit; with `apart`, only those with the same slots share one."""
     alike: dict[tuple[str, int, object], list[Ban]] = defaultdict(list)
     for ban in blamed:
         rule, who = ban.row.setting.kind, ban.row.who[0]
         limit = ban.row.high if KINDS[rule].has_limit else 0
-        alike[rule, limit, who if apart and any(ban.words) else who.kind].append(ban)
+        alike[rule, limit, (who.kind, ban.words if apart else ())].append(ban)
     return tuple(
         Condition(
             rule,

@@ -1,6 +1,7 @@
 """The causes that counting and matching can prove. Plain Python, quick enough for a page."""
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -29,15 +30,27 @@ _MARKETS: tuple[tuple[RefKind, RefKind], ...] = (
 )
 
 
-def count_causes(school: School, *, fixes: bool = True) -> tuple[Finding, ...]:
-    """Each finding alone proves that the school has no timetable."""
+def count_causes(
+    school: School,
+    *,
+    fixes: bool = True,
+    on_fixes: Callable[[Sequence[Finding]], None] = lambda findings: None,
+) -> tuple[Finding, ...]:
+    """Each finding alone proves that the school has no timetable.
+
+    `on_fixes` gets them all whenever one more has had its fixes tried.
+    """
     problem, cases = _count(school)
     effort = _Effort(_EFFORT if fixes else 0)
-    findings = []
-    for family in _families(cases):
-        effects = (replace(case.finding, conditions=()) for case in family[1:])
-        tried = _fixes(problem, family, cases, effort) if effort.left > 0 else ()
-        findings.append(replace(family[0].finding, effects=tuple(effects), fixes=tried))
+    families = _families(cases)
+    findings = [
+        replace(head.finding, effects=tuple(replace(c.finding, conditions=()) for c in linked))
+        for head, *linked in families
+    ]
+    for n, family in enumerate(families):
+        if effort.left > 0:
+            findings[n] = replace(findings[n], fixes=_fixes(problem, family, cases, effort))
+            on_fixes(findings)
     return tuple(findings)
 
 
@@ -157,10 +170,11 @@ def _fixes(
         left = narrow.uncovered(fix, own)
         return not any(key.cause == head.cause or key.who == head.who for key in left)
 
+    loads = [case for case in cases if case.finding.cause == "load"]
     return (
         tried_fixes(problem, family, Trial(leaves_nothing, likely))
         or tried_fixes(problem, family[:1], Trial(removes_cause, removes_cause))
-        or fewer_lessons(problem, family[0], removes_cause)
+        or fewer_lessons(problem, family[0], removes_cause, loads)
     )
 
 

@@ -53,10 +53,11 @@ def diagnose(
     seconds: float,
     should_stop: Callable[[], bool] | None = None,
     *,
+    counted: Sequence[Finding] | None = None,  # from `count_causes`, if the caller has them
     on_proof: Callable[[], None] = lambda: None,  # comes before the slower search for its cause
 ) -> Diagnosis:
     oracle = _Oracle(seconds, should_stop)
-    findings = list(count_causes(school))
+    findings = list(count_causes(school) if counted is None else counted)
     model = build_model(school)
     hurried = None
     while True:
@@ -74,7 +75,9 @@ def diagnose(
             return Diagnosis(
                 "impossible", tuple(findings) or (Finding(cause="unexplained", who=()),)
             )
-        findings.append(_explained(model, core, oracle))
+        # The fixes of a further cause must not hold back those that are ready.
+        patience = _Oracle(min(_STEP_SECONDS, oracle.left), should_stop) if hurried else oracle
+        findings.append(_explained(model, core, patience))
     if findings:
         return Diagnosis("impossible", tuple(findings))
     complete = answer.placed is not None and evaluate_words(model, answer.placed).complete

@@ -44,7 +44,11 @@ def tried_fixes(problem: Problem, family: Sequence[Case], trial: Trial) -> tuple
         list(_quantities(rows)),
         list(_preferences(rows)),
     ]
-    fixes = list(islice(filter(None, (_smallest(s, short, trial) for s in kinds)), _MOST_FIXES))
+    fixes: list[Fix] = []
+    for steps in kinds:
+        fix = _smallest(steps, short, trial) if len(fixes) < _MOST_FIXES else None
+        if fix and not any(set(other.edits) <= set(fix.edits) for other in fixes):
+            fixes.append(fix)
     if len(fixes) == 1 and short == 1:  # the person asked may say no, so offer another
         singles = (_joined([step]) for steps in kinds for step in steps[:_SINGLE_TRIES])
         others = (fix for fix in singles if _differs(fix, fixes[0]) and trial.passes(fix))
@@ -59,10 +63,15 @@ def _differs(fix: Fix, other: Fix) -> bool:
     return [replace(e, value=0) for e in fix.edits] != [replace(e, value=0) for e in other.edits]
 
 
-def fewer_lessons(problem: Problem, case: Case, passes: _Test) -> tuple[Fix, ...]:
-    """The last resort."""
-    fix = _smallest(list(_drops(problem, case)), _missing(case), Trial(passes, passes))
-    return (fix,) if fix else ()
+def fewer_lessons(
+    problem: Problem, case: Case, passes: _Test, others: Iterable[Case] = ()
+) -> tuple[Fix, ...]:
+    """The last resort. Lessons that are in `others` too come first: one cut may do for both."""
+    elsewhere = {task for other in others if other is not case for task in other.tasks}
+    choices = dict.fromkeys((tuple(task for task in case.tasks if task in elsewhere), case.tasks))
+    trial = Trial(passes, passes)
+    fixes = (_smallest(list(_drops(problem, tasks)), _missing(case), trial) for tasks in choices)
+    return tuple(dict.fromkeys(filter(None, fixes)))
 
 
 def _missing(case: Case) -> int:
@@ -211,9 +220,9 @@ def _preferences(rows: list[Row]) -> Iterator[_Step]:
             yield (Edit("prefer", row.who[0], rule=row.setting.kind),)
 
 
-def _drops(problem: Problem, case: Case) -> Iterator[_Step]:
+def _drops(problem: Problem, tasks: Iterable[int]) -> Iterator[_Step]:
     """One lesson of each contract in turn, from the largest, then a second of each."""
-    contracts = [problem.school.contracts[task] for task in case.tasks]
+    contracts = [problem.school.contracts[task] for task in tasks]
     contracts.sort(key=lambda contract: -contract.lessons)
     for fewer in range(1, contracts[0].lessons + 1 if contracts else 0):
         for contract in contracts:

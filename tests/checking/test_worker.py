@@ -1,5 +1,6 @@
 """The deep check's life. The test takes the worker's step; test_in_browser has a real one."""
 
+import threading
 from datetime import timedelta
 
 import pytest
@@ -8,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from solver.formats.json_format import timetable_to_data
+from solver.rules.model import build_model
 from tests.checking.schools import ring, short_of_periods
 from tests.checking.steps import (
     HTMX,
@@ -169,3 +171,29 @@ def test_a_check_whose_worker_died_can_be_repeated(client, school):
     assert verdict(parsed(ask(client, term, again="on"))) == "checking"
     work(term)
     assert verdict(check_page(client, term)) == "possible"
+
+
+def test_a_waiting_page_gets_the_fixes_before_the_search_for_further_causes(
+    client, school, monkeypatch
+):
+    monkeypatch.setattr(outlook, "QUICK_TO_FIX", 0)
+    term = make_term(school, short_of_periods(ana=5))
+    add_worker("short")
+    stamp = check_page(client, term).xpath("//@hx-vals")[0].split('"')[3]
+    ask(client, term)
+    seen = []
+    monkeypatch.setattr(
+        "solver.diagnose.deep.build_model",
+        lambda data: seen.append(ask(client, term, stamp=stamp)) or build_model(data),
+    )
+    work(term)
+    assert fixes(parsed(seen[0]))
+    assert "Looking for further causes" in seen[0].text
+
+
+def test_a_check_leaves_the_queue_free_for_pdfs(monkeypatch):
+    released, finished = threading.Event(), threading.Event()
+    monkeypatch.setattr(tasks, "check_term", lambda pk: released.wait(10) and finished.set())
+    tasks.take_check(1)
+    released.set()
+    assert finished.wait(10)

@@ -52,3 +52,11 @@ def test_solve_stops_for_a_cause_that_no_count_shows_and_writes_nothing(command)
     assert outcome.status == 3
     assert "The rule “Teacher gaps” is required for ana." in outcome.out
     assert not Path("out.json").exists()
+
+
+def test_solve_reports_a_hidden_cause_beside_a_counted_one(command):
+    both = school(*GAPPED.contracts, contract("c", 50, "bia", "6b"), rules=GAPPED.rules)
+    outcome = command("solve", saved(both), "-o", "out.json")
+    assert outcome.status == 3
+    assert "bia has 54 lessons" in outcome.out
+    assert "The rule “Teacher gaps” is required for ana." in outcome.out

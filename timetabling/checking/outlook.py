@@ -37,9 +37,9 @@ def outlook_of(term: Term, school: School) -> Outlook:
     complete = term.timetables.filter(revision=term.revision, hard=0).exists()
     if complete or verdict == "possible":
         return Outlook("possible")
-    if check and check.findings:
-        return Outlook("impossible", tuple(map(finding_from_json, check.findings)))
     pending = check is None or check.state in (Check.State.WAITING, Check.State.RUNNING)
+    if check and check.findings:
+        return Outlook("impossible", tuple(map(finding_from_json, check.findings)), pending)
     causes = _count(term, school)
     if causes or verdict == "impossible":
         return Outlook("impossible", causes, pending)

@@ -42,13 +42,14 @@ class Told(NamedTuple):
 
 def brief_context(term: Term, school: School, outlook: Outlook) -> dict[str, Any]:
     unserved = not living_workers().filter(queue=SHORT_QUEUE).exists()
+    fixes = sum(len(cause.fixes) for cause in outlook.causes)
     return {
         "term": term,
         "outlook": outlook,
         "unserved": unserved,
         "first_cause": describe(school, outlook.causes[0], gettext) if outlook.causes else "",
         # Changes whenever a page that is waiting should be drawn again.
-        "stamp": f"{term.revision}.{outlook.verdict}.{outlook.pending:d}.{unserved:d}",
+        "stamp": f"{term.revision}.{outlook.verdict}.{outlook.pending:d}.{unserved:d}.{fixes}",
     }
 
 

@@ -2,7 +2,8 @@
 
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,7 +11,8 @@ from celery.signals import task_prerun
 from django.db import Error, connection
 from django.utils import timezone
 
-from solver.diagnose.findings import Diagnosis, to_json
+from solver.diagnose.counting import count_causes
+from solver.diagnose.findings import Diagnosis, Finding, to_json
 from timetabling.celery import app
 from timetabling.checking import orders
 from timetabling.checking.models import Check
@@ -26,6 +28,8 @@ logger = logging.getLogger(__name__)
 HEAD_START_SECONDS = 1.0
 POLL_SECONDS = 0.2
 
+_checker = ThreadPoolExecutor(1, "check")
+
 
 @task_prerun.connect
 def check_beside_the_runs(sender: Any, **details: Any) -> None:
@@ -34,6 +38,21 @@ def check_beside_the_runs(sender: Any, **details: Any) -> None:
 
 
 @app.task(name=orders.CHECK_TASK)
+def take_check(check_id: int) -> None:
+    """Returns at once, so that no PDF waits behind a check."""
+    _checker.submit(_check_in_turn, check_id)
+
+
+def _check_in_turn(check_id: int) -> None:
+    try:
+        if not worker.shutting_down.is_set():
+            check_term(check_id)
+    except Exception:  # nobody reads the future
+        logger.exception("Check %s could not be recorded", check_id)
+    finally:
+        connection.close()
+
+
 def check_term(check_id: int) -> None:
     row = Check.objects.filter(pk=check_id)
     # A message may be sent again, and only the first to claim the row does the work.
@@ -62,16 +81,23 @@ def _diagnose(check: Check) -> Diagnosis | None:
     if check.term.revision != check.revision:
         return None
 
+    row = Check.objects.filter(pk=check.pk)
+
+    def show_so_far(findings: Sequence[Finding]) -> None:
+        row.update(findings=[to_json(finding) for finding in findings])
+
     def announce_proof() -> None:
-        row = Check.objects.filter(pk=check.pk)
         row.update(verdict="impossible")
         orders.call_off_if_impossible(row)
 
     with _watching(check) as needless:
         if not needless.wait(HEAD_START_SECONDS if check.run_id else 0):
+            counted = count_causes(school, on_fixes=show_so_far)
             from solver.diagnose.deep import diagnose  # brings OR-Tools
 
-            diagnosis = diagnose(school, orders.SECONDS, needless.is_set, on_proof=announce_proof)
+            diagnosis = diagnose(
+                school, orders.SECONDS, needless.is_set, counted=counted, on_proof=announce_proof
+            )
             if diagnosis.verdict == "possible" or not needless.is_set():
                 return diagnosis
     return Diagnosis("possible") if _run_is_complete(check) else None

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from solver.search.solve import Progress, Result
 
 _SECONDS_BEFORE_COMPILING = 4.0  # a proof can spare the user the whole wait
+_SECONDS_FOR_FURTHER_CAUSES = 2.0  # beside those that counting has found
 _SECONDS_FOR_CAUSES = 10.0  # after a repair has proved that there are some
 _NO_CAUSE = "Impossible: no timetable can keep the required rules. `sineta check` looks for why."
 
@@ -78,7 +79,9 @@ def run(arguments: argparse.Namespace) -> int:
     def hopeless() -> bool:
         return watch.proved and not arguments.partial
 
-    if not (hopeless() or repairs or _is_compiled()):
+    if watch.proved:
+        watch.look(_SECONDS_FOR_FURTHER_CAUSES)
+    elif not (repairs or _is_compiled()):
         watch.look(_SECONDS_BEFORE_COMPILING)
     if hopeless():
         return _refuse(school, document.timetable, watch.findings, as_json=arguments.json)

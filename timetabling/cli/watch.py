@@ -25,15 +25,15 @@ class Watch:
         return bool(self.findings) or self._proof.is_set()
 
     def look(self, seconds: float, interrupted: Callable[[], bool] = lambda: False) -> None:
-        if self.findings:
-            return
+        """Adds to what counting has found."""
         from solver.diagnose.deep import diagnose  # imports OR-Tools
 
         def should_stop() -> bool:
             return interrupted() if self.proved else self._needless.is_set()
 
-        diagnosis = diagnose(self._school, seconds, should_stop, on_proof=self._proof.set)
-        self.findings = diagnosis.findings
+        self.findings = diagnose(
+            self._school, seconds, should_stop, counted=self.findings, on_proof=self._proof.set
+        ).findings
 
     def note(self, broken: int) -> None:
         """A timetable that breaks no required rule ends the doubt."""
@@ -52,5 +52,5 @@ class Watch:
             looking.result()
 
     def _look_later(self, interrupted: Callable[[], bool]) -> None:
-        if not self._needless.wait(_HEAD_START):
+        if not (self.findings or self._needless.wait(_HEAD_START)):
             self.look(_MOST_SECONDS, interrupted)

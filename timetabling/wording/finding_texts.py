@@ -16,6 +16,10 @@ CAUSES: Mapping[str, str] = {
         "%(who)s has %(lessons)s that compete for the same periods, with room for only %(have)d: "
         "%(contracts)s."
     ),
+    "part_load class": N_(
+        "Class %(who)s has %(lessons)s that compete for the same periods, with room for only "
+        "%(have)d: %(contracts)s."
+    ),
     "periods": N_("%(who)s has %(lessons)s and %(periods)s available."),
     "daily_limit": N_(
         "%(who)s has %(lessons)s, at most %(limit)d a day, and %(only_days)s available "
@@ -119,7 +123,7 @@ CAUSES: Mapping[str, str] = {
     "slots_teacher_resource": N_(
         "%(who)s have %(lessons)s that take a resource, with room for only %(have)d."
     ),
-    "core": N_("These lessons cannot all be placed under the rules below: %(contracts)s."),
+    "core": N_("The rules below leave no way to place %(lessons)s: %(contracts)s."),
     "unexplained": N_(
         "The required rules cannot all be kept. The time ran out before the cause was narrowed "
         "down."

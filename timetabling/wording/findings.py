@@ -13,6 +13,7 @@ from timetabling.wording.week import Translate, day_name, listed, slots_name
 _MOST_NAMES = 10
 _MOST_BLAMED = 3  # people named for their absences; more are only counted
 _MOST_SLOTS = 6
+_MOST_EFFECTS = 3
 
 _LESSONS = (N_("%(number)d lessons"), N_("1 lesson"))
 _PERIODS = (N_("%(number)d periods"), N_("1 period"))
@@ -35,6 +36,9 @@ def describe(school: School, finding: Finding, translate: Translate = str) -> st
     days = len(finding.days) if finding.cause == "daily_limit" else finding.have
     # Beside a person's own load, the teachers of each contract would only distract.
     in_full = finding.cause in ("core", "clique")
+    lessons = finding.need
+    if finding.cause == "core":
+        lessons = sum(school.contract[key].lessons for key in finding.contracts)
     return translate(text) % {
         "who": _names(school, finding.who, translate),
         "contracts": _names(school, contracts, translate, in_full=in_full),
@@ -45,7 +49,7 @@ def describe(school: School, finding: Finding, translate: Translate = str) -> st
         "blocks": "+".join(map(str, blocks)),
         "days": listed([day_name(school.week, day, translate) for day in finding.days], translate),
         "slots": slots_name(school.week, finding.slots, translate),
-        "lessons": _counted(finding.need, _LESSONS, translate),
+        "lessons": _counted(lessons, _LESSONS, translate),
         "open": _counted(len(finding.slots), _PERIODS, translate),
         "length": _counted(finding.limit, _PERIODS, translate),
         "limit_days": _counted(finding.limit, _DAYS, translate),
@@ -67,10 +71,16 @@ def details(school: School, finding: Finding, translate: Translate = str) -> lis
         lines.append(translate(N_("They compete for %(slots)s.")) % {"slots": slots})
     conditions = [each for each in finding.conditions if not _goes_unsaid(finding, each)]
     lines += (_condition(school, finding, condition, translate) for condition in conditions)
+    effects = finding.effects
+    shown = effects if len(effects) <= _MOST_EFFECTS else effects[: _MOST_EFFECTS - 1]
     lines += (
         translate(N_("Linked to this: %(effect)s")) % {"effect": describe(school, e, translate)}
-        for e in finding.effects
+        for e in shown
     )
+    if more := len(effects) - len(shown):
+        lines.append(
+            translate(N_("%(number)d more problems are linked to this.")) % {"number": more}
+        )
     return lines
 
 
@@ -91,7 +101,7 @@ def _condition(school: School, finding: Finding, condition: Condition, translate
     text = CONDITIONS.get(rule) or CONDITIONS["limited" if condition.limit else ""]
     kind, count = condition.who[0].kind, len(condition.who)
     who = _names(school, condition.who, translate, in_full=False)
-    if slots and count > _MOST_BLAMED and kind in _CROWDS:
+    if slots and count > _MOST_BLAMED and kind in _CROWDS and finding.cause != "core":
         who = translate(_CROWDS[kind]) % {"number": count}
         if rule == "unavailable" and len(slots) == 1 and slots == finding.slots:
             text = N_("%(who)s are unavailable then.")
