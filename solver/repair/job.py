@@ -120,6 +120,14 @@ class Job:
         return Candidate(evaluation.hard, moved, evaluation.cost, placed)
 
 
+def lessons_lost(held: Sequence[Words], placed: Sequence[Words]) -> int:
+    return sum(
+        (wanted & ~found).bit_count()
+        for task, words in enumerate(held)
+        for wanted, found in zip(words, placed[task], strict=True)
+    )
+
+
 def holding(model: Model, held: Timetable) -> Model:
     """The model with these lessons fixed, and with no lesson to spare whatever the rules say."""
     rows = staying(model, model.words(held), Setting("fixed", None, required=True))

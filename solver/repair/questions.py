@@ -1,4 +1,4 @@
-"""The three questions that a repair puts to CP-SAT, each about one region of the school."""
+"""The questions that a repair puts to CP-SAT, each about one region of the school."""
 
 from collections.abc import Sequence, Set
 from typing import NamedTuple
@@ -28,6 +28,17 @@ def fewer_moves(job: Job, around: Sequence[Words], region: Set[int], limit: Limi
     if job.fewest is not None:
         formula.at_most(moves, job.fewest - 1)
     formula.minimise(moves)
+    return _ask(job, formula, limit)
+
+
+def fewer_held_moves(
+    job: Job, around: Sequence[Words], region: Set[int], held: Sequence[Words], limit: Limit
+) -> Answer:
+    """The repair within the region that keeps the most held lessons, and then the most others."""
+    formula = Formula(job.model, _touching(job.required, region), around=around, free=region)
+    outweigh = 1 + sum(job.to_keep[task] for task in region)
+    formula.minimise(_moves(job, formula, region) - outweigh * _kept(formula, held, region))
+    formula.hint(around)
     return _ask(job, formula, limit)
 
 
@@ -102,13 +113,17 @@ def _weight(row: Row) -> int:
 
 
 def _moves(job: Job, formula: Formula, region: Set[int]) -> Expression:
+    return sum(job.to_keep[task] for task in region) - _kept(formula, job.old, region)
+
+
+def _kept(formula: Formula, placed: Sequence[Words], region: Set[int]) -> Expression:
     kept = [
         formula.lesson(task, day, bit)
         for task in sorted(region)
-        for day, word in enumerate(job.old[task])
+        for day, word in enumerate(placed[task])
         for bit in bits(word)
     ]
-    return sum(job.to_keep[task] for task in region) - total(kept)
+    return total(kept)
 
 
 def _moves_outside(job: Job, around: Sequence[Words], region: Set[int]) -> int:

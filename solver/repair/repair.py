@@ -6,11 +6,14 @@ from dataclasses import dataclass, replace
 
 from solver.evaluate import evaluate_words
 from solver.repair.job import Job, holding
-from solver.repair.steps import Steps
+from solver.repair.steps import Proof, Steps
+from solver.rules.grid import Words
 from solver.rules.model import Model, build_model
 from solver.school import School, Timetable
 from solver.search.options import Options
 from solver.search.solve import Progress, Result
+
+_GIVING_WAY_SHARE = 0.7  # of the time left
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +23,6 @@ class Repair(Result):
     fewest_proved: bool
     cheapest_proved: bool  # within the moves allowed
     impossible: bool  # proved; the timetable is then a partial one
-    held_in_the_way: bool  # a repair exists, but none that keeps the held lessons
 
 
 def repair(
@@ -36,6 +38,8 @@ def repair(
 ) -> Repair:
     """It ends when it has nothing more to gain; `options.seconds` is only the most it may take.
 
+    The `held` lessons stay. Where no repair keeps them all, as few as it can find give way.
+
     The callbacks run on the calling thread. Most repairs do without the compiled search, and
     `before_search` is called if this one cannot.
     """
@@ -45,8 +49,17 @@ def repair(
     steps = Steps(job)
 
     proof = steps.grow()
+    if proof == "impossible" and held:
+        proof, placed = _giving_way(model, timetable, held, job, before_search)
+        if placed:
+            found, started = model.timetable(placed), job.started
+            held = {key: slots & found.get(key, frozenset()) for key, slots in held.items()}
+            job = Job(holding(model, held), timetable, options, on_progress, should_stop)
+            job.started = started
+            job.offer(placed)
+            steps = Steps(job)
+            proof = steps.grow()
     impossible = proof == "impossible"
-    held_in_the_way = impossible and bool(held) and _has_repair(model, timetable, job)
     if job.fewest is None:
         steps.search(before_search, hopeless=impossible)
     cheapest = False
@@ -68,14 +81,22 @@ def repair(
         fewest_proved=proof == "fewest",
         cheapest_proved=cheapest,
         impossible=impossible,
-        held_in_the_way=held_in_the_way,
     )
 
 
-def _has_repair(model: Model, timetable: Timetable, job: Job) -> bool:
-    options = replace(job.options, seconds=job.remaining / 2)
-    trial: Job = Job(
-        holding(model, {}), timetable, options, None, lambda: job.over() or trial.fewest is not None
-    )
-    Steps(trial).grow()
-    return trial.fewest is not None
+def _giving_way(
+    model: Model,
+    timetable: Timetable,
+    held: Timetable,
+    job: Job,
+    before_search: Callable[[], object],
+) -> tuple[Proof, list[Words] | None]:
+    """Whether the school is impossible anyway, and a repair that keeps most held lessons."""
+    options = replace(job.options, seconds=_GIVING_WAY_SHARE * job.remaining)
+    trial = Job(holding(model, {}), timetable, options, None, job.over)
+    steps = Steps(trial)
+    if steps.grow(any_repair=True) == "impossible":
+        return "impossible", None
+    if trial.fewest is None:
+        steps.search(before_search, hopeless=False)
+    return None, None if trial.fewest is None else steps.keep_most(model.words(held))

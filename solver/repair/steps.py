@@ -9,10 +9,11 @@ from itertools import count, islice
 from random import Random
 from typing import Literal
 
-from solver.repair.job import Job, staying
-from solver.repair.questions import Limit, fewer_moves, lower_bound, lower_cost
+from solver.repair.job import Job, lessons_lost, staying
+from solver.repair.questions import Limit, fewer_held_moves, fewer_moves, lower_bound, lower_cost
 from solver.repair.regions import Regions, troubles
 from solver.rules.catalog import Setting
+from solver.rules.grid import Words
 from solver.search.solve import Progress, solve_model
 from solver.search.warm_up import compile_kernels
 
@@ -42,8 +43,8 @@ class Steps:
         )
         self._reach = self._regions.reach(self._trouble)
 
-    def grow(self) -> Proof:
-        """Free ever more of the school around the trouble, until there is a proof."""
+    def grow(self, *, any_repair: bool = False) -> Proof:
+        """Free ever more of the school around the trouble, until a proof or `any_repair`."""
         job, size = self._job, _FIRST_REGION
         if job.fewest == 0:
             return "fewest"
@@ -55,6 +56,8 @@ class Steps:
                 break
             limit = Limit(job.remaining / 6, _REGION_EFFORT)
             fewer_moves(job, job.old, region, limit)
+            if any_repair and job.fewest is not None:
+                break
             if not job.over() and lower_bound(job, region, limit).status == "impossible":
                 return "impossible" if job.fewest is None else "fewest"
             size = _GROWTH * len(region)
@@ -93,6 +96,22 @@ class Steps:
         job.iterations += solve_model(
             model, model.timetable(job.old), options, follow, enough
         ).iterations
+
+    def keep_most(self, held: list[Words]) -> list[Words]:
+        """From the repair found so far, the one that moves the fewest of these lessons."""
+        job, size = self._job, _FIRST_REGION
+        best = job.best.placed
+        while size <= _LARGEST_REGION and not job.over():
+            moved = {task for task, words in enumerate(best) if words != job.old[task]}
+            region = self._regions.around(self._trouble | moved, size)
+            limit = Limit(job.remaining / 2, _REGION_EFFORT)
+            placed = fewer_held_moves(job, best, region, held, limit).placed
+            if placed and lessons_lost(held, placed) <= lessons_lost(held, best):
+                best = placed
+            if region >= self._reach:
+                break
+            size = _GROWTH * len(region)
+        return best
 
     def put_back(self) -> Proof:
         """Re-solve the classes around moved lessons, for fewer moves."""

@@ -100,14 +100,26 @@ def test_held_lessons_stay(held, partner):
     assert result.timetable == {**BEFORE, "a": BEFORE[partner], partner: BEFORE["a"]}
 
 
-@pytest.mark.parametrize(("away", "blames_locks"), [("000", True), ("000 001 002", False)])
-def test_locks_are_blamed_only_if_a_repair_exists_without_them(away, blames_locks):
+def test_only_the_held_lessons_that_must_give_way():
     held = {key: BEFORE[key] for key in "bc"}
-    result = repair(
-        full_day(teacher("ana", away)), BEFORE, Options(seed=1, iterations=5), held=held
-    )
+    result = repair(full_day(teacher("ana", "000")), BEFORE, OPTIONS, held=held)
+    assert result.evaluation.complete and not result.impossible
+    assert (result.moved, len(held.items() & result.timetable.items())) == (2, 1)
+
+
+def test_the_other_held_lessons_stay_when_one_cannot():
+    changed = full_day(teacher("ana", "000"))
+    for other in "bc":
+        held = {key: BEFORE[key] for key in ("a", other)}
+        result = repair(changed, BEFORE, OPTIONS, held=held)
+        assert result.evaluation.complete and result.timetable[other] == BEFORE[other]
+
+
+def test_held_lessons_stay_in_a_school_that_is_impossible_anyway():
+    held = {key: BEFORE[key] for key in "bc"}
+    away = full_day(teacher("ana", "000 001 002"))
+    result = repair(away, BEFORE, Options(seed=1, iterations=5), held=held)
     assert result.impossible and result.fewest is None and not result.fewest_proved
-    assert result.held_in_the_way == blames_locks
     assert held.items() <= result.timetable.items()
 
 

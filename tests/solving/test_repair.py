@@ -140,6 +140,7 @@ def test_a_lock_that_leaves_no_room_gives_way_too(term, client):
     )
     preview = repair(client, term)
     assert "Matemática Was locked" in text_of(preview.get_element_by_id("differences"))
+    assert "keeps the remaining locks" in text_of(preview)
 
 
 def test_a_school_that_has_become_impossible_leads_to_the_check(term, client):

@@ -3,7 +3,6 @@
 import logging
 import threading
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING
 
 from django.conf import settings
@@ -91,19 +90,15 @@ def _repair(
     """It leaves no checkpoint: moves count from the start, and half a repair is of no use."""
     from solver.repair.repair import repair
 
-    attempt = partial(
-        repair,
+    result = repair(
         school,
         runs.start_of(run),
         options,
         extra_moves=run.extra_moves,
+        # Locks give way where they must, and the preview says which lessons that moves.
+        held=still_available(school, locked_lessons(run, school)),
         should_stop=should_stop,
     )
-    # Locks give way where they must, and the preview says which lessons that moves.
-    held = still_available(school, locked_lessons(run, school))
-    result = attempt(held=held)
-    if result.impossible and held:
-        result = attempt()
     if result.impossible:
         return result, Proof.IMPOSSIBLE
     return result, Proof.FEWEST if result.fewest_proved else ""
