@@ -121,6 +121,17 @@ def test_comparing_opens_on_a_class_that_differs_and_marks_and_lists_the_lessons
     assert not marked(compare(client, term, view="teacher", key="bruno"), "after")
 
 
+def test_the_whole_school_compares_those_that_differ_row_above_row(term, client):
+    make_draft(term)
+    make_draft(term, NO_GAPS)
+    for key, name in (("class", "6º B"), ("teacher", "Ana")):
+        page = compare(client, term, view="school", key=key)
+        assert [
+            (text_of(row[0]), row.xpath("td[contains(@class, 'marked')]/@data-slot"))
+            for row in page.xpath("//*[@id='compared-school']//tbody/tr")
+        ] == [(f"{name} Before", ["1.0.3"]), (f"{name} After", ["1.0.1"])]
+
+
 def test_comparing_needs_two_timetables(term, client):
     make_draft(term)
     assert "Comparing takes two timetables" in text_of(compare(client, term))
