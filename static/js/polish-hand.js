@@ -35,6 +35,7 @@ let redrawing = false;
 
 function redraw() {
   redrawing = true;
+  closePanel();
   root.ariaBusy = "true";
   document.body.dispatchEvent(new Event("timetable-changed"));
 }

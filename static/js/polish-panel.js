@@ -40,7 +40,7 @@ export function showMark(hand, mark) {
   if (!mark) return;
   part("mark").dataset.verdict = mark.verdict;
   part("verdict").textContent = panel.dataset[mark.verdict];
-  part("target").textContent = mark.chain ? `${mark.where} · ${panel.dataset.chained}` : mark.where;
+  part("target").textContent = mark.chain ? `${mark.where} · ${mark.size}` : mark.where;
   part("reason").textContent = mark.gains?.length || mark.losses?.length ? "" : mark.reason;
   panel.querySelector(".hand-body").scrollTop = 0;
   part("confirm").textContent = part("confirm").dataset[mark.chain ? "many" : "one"];

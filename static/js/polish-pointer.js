@@ -7,6 +7,7 @@ const { root } = grid;
 const DRAG_PX = 6;
 const EDGE_PX = 40;
 const SCROLL_PX = 12;
+const ABOVE_PANEL = 0.55; // of the window's height
 
 let press = null;
 let lastPointer = "mouse";
@@ -108,8 +109,16 @@ root.addEventListener("click", (event) => {
   else if (lesson) {
     take(lesson, event);
     if (lesson.matches(".waiting")) showGridOf(event);
+    else if (lastPointer === "touch") makeRoom(lesson.closest("table"));
   } else if (hand) letGo();
 });
+
+// On a narrow screen the panel would open over the last periods of the week.
+function makeRoom(table) {
+  if (!table?.matches(".week") || !matchMedia("(max-width: 62rem)").matches) return;
+  const { top, bottom } = table.getBoundingClientRect();
+  scrollBy(0, Math.max(0, Math.min(top, bottom - innerHeight * ABOVE_PANEL)));
+}
 
 // From the tray by keyboard, the arrow keys must work at once.
 function showGridOf({ detail: clicks }) {

@@ -16,6 +16,7 @@ function lockChosen() {
 }
 
 let fetched = null; // the contract in the tray whose grid is being opened
+let again = null; // the id of the button to press again once its grid is open
 
 const BUTTONS = {
   "#hand-cancel": letGo,
@@ -30,6 +31,7 @@ const BUTTONS = {
   "[data-turn]": ({ dataset }) => turn(dataset.turn),
   "#timetable [data-steps]": ({ dataset }) => move(JSON.parse(dataset.steps)),
   "[data-fetch]": ({ dataset }) => { fetched = dataset.fetch; },
+  "[data-again]": ({ id }) => { again = id; },
 };
 
 document.addEventListener("click", ({ target }) => {
@@ -109,21 +111,22 @@ root.addEventListener("htmx:beforeSwap", () => {
 });
 
 function offerGrid() {
-  const again = stop && grid.cellAt(stop.owner, stop.slot);
-  const cell = again ?? root.querySelector("[data-owner] td[data-slot]");
-  if (cell) grid.enter(cell, Boolean(again && stop.focused));
+  const same = stop && grid.cellAt(stop.owner, stop.slot);
+  const cell = same ?? root.querySelector("[data-owner] td[data-slot]");
+  if (cell) grid.enter(cell, Boolean(same && stop.focused));
 }
 
 root.addEventListener("htmx:afterSwap", () => {
   if (tools() === drawn) return;
   drawn = tools();
-  // Until htmx gets round to them, the tray's links would load a whole page and drop the lesson.
-  if (drawn) htmx.process(drawn);
+  // Until htmx gets round to them, buttons would do nothing and links would load a whole page.
+  htmx.process(root);
   settle();
   offerGrid();
   scrollBy(0, gridTop() - top || 0);
   if (fetched !== null) grid.waiting(fetched)?.click();
-  fetched = null;
+  if (again) root.querySelector(`#${CSS.escape(again)}:not([data-again])`)?.click();
+  fetched = again = null;
 });
 
 offerGrid();

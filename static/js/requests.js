@@ -53,4 +53,16 @@ document.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
   if (answered && (!failedChange || detail.requestConfig.verb !== "get")) dismiss();
 });
 
+// A poll that is sent to another page stops, or each answer would start loading that page anew.
+const sentAway = new WeakSet();
+
+document.addEventListener("htmx:beforeOnLoad", ({ detail: { elt, xhr } }) => {
+  const leaves = /^hx-(refresh|redirect):/im.test(xhr.getAllResponseHeaders());
+  if (leaves && elt.matches('[hx-trigger*="every"]')) sentAway.add(elt);
+});
+
+document.addEventListener("htmx:confirm", (event) => {
+  if (sentAway.has(event.detail.elt)) event.preventDefault();
+});
+
 toast.querySelector("[data-dismiss]").addEventListener("click", dismiss);

@@ -11,8 +11,8 @@ async function refresh() {
   if (refreshing) return;
   refreshing = true;
   while (stale) {
-    // The reader's own request goes first.
-    while (root.querySelector(".htmx-request")) await pause();
+    // The reader's own request goes first, and a new grid would drop the lesson in hand.
+    while (root.querySelector(".htmx-request") || root.matches(".holding")) await pause();
     stale = false;
     // The toolbar stays, so that an open list of classes does not close.
     const target = document.getElementById("timetable-body") ?? root;
@@ -32,7 +32,7 @@ root.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.requestConfig.elt === root) {
     const overtaken = detail.pathInfo.requestPath !== here() || root.querySelector(".htmx-request");
     // Swapping under a pressed finger would lose the click.
-    if (overtaken || root.matches(":active")) {
+    if (overtaken || root.matches(":active, .holding")) {
       detail.shouldSwap = false;
       stale = true;
       return;

@@ -30,10 +30,13 @@ def test_a_longer_search_for_one_slot_and_then_a_fix(
             page.click("#hand-confirm")
         expect(target.locator(".lesson")).to_have_attribute("data-contract", "a0")
 
-        # That chain split a double lesson.
+        # That chain split a double lesson of a teacher whose week is not the one shown.
+        page.click("#view-teacher")
+        expect(page.locator('[data-owner="teacher:a"]')).to_be_visible()
         page.click("#rule-split")
         page.get_by_role("button", name="Fix this").press("Enter")
         expect(page.locator(".fixes > div")).to_be_focused()
+        expect(page.locator('[data-owner="teacher:a"]')).to_have_count(0)
         assert_accessible(page)
         with saving(page):
             page.keyboard.press("Tab")

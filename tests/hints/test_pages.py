@@ -28,7 +28,10 @@ def draft_of(school, data, timetable):
 def fix_this(client, draft, rule):
     """The address behind the first button of that rule."""
     page = parsed(client.get(reverse("timetable", args=[draft.term_id]), {"rule": rule}))
-    return page.find_class("fix-this")[0].get("hx-get")
+    button = page.find_class("fix-this")[0]
+    if "data-again" in button.attrib:
+        button = parsed(client.get(button.get("hx-get"))).get_element_by_id(button.get("id"))
+    return button.get("hx-get")
 
 
 def apply_first(client, draft, answer):

@@ -33,6 +33,9 @@ def pick_up(page, slot, owner=None):
 
 def drag_to(page, source, target):
     """Both are locators."""
+    # Near the window's edge a drag scrolls the page, by as much as the machine is slow.
+    if target.is_visible():
+        target.evaluate("target => target.scrollIntoView({block: 'center'})")
     source.hover()
     page.mouse.down()
     expect(page.locator("#hand")).to_be_visible()

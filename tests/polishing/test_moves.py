@@ -5,7 +5,7 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
-from solver.school import Day, Slot
+from solver.school import Day, Resource, Slot
 from tests.polishing.conftest import Page, graded_school, saved
 from tests.schools.factories import make_term
 from tests.timetables.factories import WITH_GAPS, at, make_draft, text_of
@@ -22,6 +22,32 @@ def make_unavailable(term, user, teacher, slot):
     with editing(term, user, seen=None) as edit:
         term.teachers.filter(key=teacher).update(unavailable=[slot])
         edit.describe("Availability")
+
+
+def test_a_resources_week_places_and_moves_lessons_within_its_units(school, editor, client_of):
+    data = graded_school()
+    in_lab = {"maths-6a", "history-6b"}
+    contracts = (replace(c, resources={"lab": 1}) if c.key in in_lab else c for c in data.contracts)
+    lab = Resource(key="lab", name="Lab", unavailable=at((4, 0)))
+    term = make_term(school, replace(data, resources=(lab,), contracts=tuple(contracts)))
+    make_draft(term, WITH_GAPS | {"history-6b": at((0, 2), (1, 2))})
+    polish = Page(client_of(editor), term)
+
+    def shown(slot):
+        page = polish.load(view="resource")
+        (week,) = page.xpath("//*[@data-owner='resource:lab']")
+        return week.xpath(f".//*[@data-slot='{slot}']//@data-contract")
+
+    assert shown("0.0.0") == ["maths-6a"]
+    assert polish.html.xpath("//button[@data-contract='history-6b']/@data-for") == ["resource:lab"]
+    marks = polish.marks("history-6b")["marks"]
+    assert marks["4.0.0"]["verdict"] == "impossible" and "Lab" in marks["4.0.0"]["reason"]
+    status, why = polish.move(["history-6b", None, "2.0.0"])
+    assert status == 422 and "Lab" in why
+    # The lab has one unit, so the lesson that is there makes way.
+    assert polish.move(*marks["2.0.0"]["steps"])[0] == 200
+    assert shown("2.0.0") == ["history-6b"]
+    assert len(saved(term)[0]["maths-6a"]) == 3
 
 
 def test_marks_say_what_each_slot_would_do_and_the_move_does_it(polish, term):

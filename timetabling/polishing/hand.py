@@ -13,7 +13,7 @@ from timetabling.polishing.reading import moves_to_data
 from timetabling.polishing.words import lesson_name, lockable
 from timetabling.timetables.lessons import slot_id
 from timetabling.timetables.locks import locked
-from timetabling.wording.hints import move_lines, reason, stake_lines
+from timetabling.wording.hints import move_lines, reason, stake_lines, summary
 from timetabling.wording.week import listed, slots_name
 
 
@@ -97,4 +97,5 @@ def _worded(school: School, mark: Mark, covers: list[Slot]) -> dict[str, Any]:
     if mark.chain:
         gains, losses = stake_lines(school, mark, gettext)
         worded |= {"lines": move_lines(school, mark, gettext), "gains": gains, "losses": losses}
+        worded["size"] = summary(mark, gettext)
     return worded

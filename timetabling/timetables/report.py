@@ -22,6 +22,7 @@ class Finding:
     text: str
     links: list[tuple[str, Address]]  # to the grids of those concerned
     count: int
+    elsewhere: Address | None  # a grid that shows it, unless the one on the page does
 
 
 @dataclass(frozen=True)
@@ -64,17 +65,14 @@ def report(shown: Shown, address: Address) -> Report:
         for key in KINDS
         if key in by_rule or key in in_force
     ]
+    waiting = {Ref("contract", key): n for key, n in left_out(school, shown.usable).items()}
     return Report(
         broken=sorted((c for c in counts if c.count), key=lambda c: (not c.required, -c.cost)),
         kept=[count for count in counts if not count.count],
         cost=shown.evaluation.cost.normalize(),
         left_out=[
-            Finding(
-                name_of(school, Ref("contract", key)),
-                _links(school, [Ref("contract", key)], address),
-                count,
-            )
-            for key, count in left_out(school, shown.usable).items()
+            _finding(school, name_of(school, ref), [ref], count, address)
+            for ref, count in waiting.items()
         ],
     )
 
@@ -111,14 +109,18 @@ def _rule_count(
         required=any(violation.required for violation in violations),
         toggle=replace(address, rule="" if is_open else key),
         findings=[
-            Finding(describe(school, v, gettext), _links(school, v.who, address), v.count)
+            _finding(school, describe(school, v, gettext), v.who, v.count, address)
             for v in (violations if is_open else ())
         ],
     )
 
 
-def _links(school: School, who: Iterable[Ref], address: Address) -> list[tuple[str, Address]]:
-    return [(owners(school, o.kind)[o.key].name, address.of(o)) for o in _grids(school, who)]
+def _finding(
+    school: School, text: str, who: Iterable[Ref], count: int, address: Address
+) -> Finding:
+    links = [(owners(school, o.kind)[o.key].name, address.of(o)) for o in _grids(school, who)]
+    on_page = address.view == "school" or any(link == address for _, link in links)
+    return Finding(text, links, count, links[0][1] if links and not on_page else None)
 
 
 def _grids(school: School, who: Iterable[Ref]) -> list[Ref]:
