@@ -13,6 +13,7 @@ urlpatterns = [
     path("", include("timetabling.solving.urls")),
     path("", include("timetabling.checking.urls")),
     path("", include("timetabling.polishing.urls")),
+    path("", include("timetabling.sharing.urls")),
     path("", include("timetabling.publishing.urls")),
     path("", include("timetabling.exchange.urls")),
     path("terms/<int:term_id>/timetable/", timetable_page, name="timetable"),

@@ -9,6 +9,7 @@ from tests.routes.checking_table import CHECKING_VISITS
 from tests.routes.drafts_table import DRAFT_VISITS
 from tests.routes.entry_table import ENTRY_VISITS
 from tests.routes.polishing_table import POLISHING_VISITS
+from tests.routes.sharing_table import SHARING_VISITS
 from tests.routes.visits import ANYONE, NETWORK_ADMIN, NOBODY, SIGNED_IN, get, post
 from timetabling.accounts import setup
 from timetabling.accounts.models import Role
@@ -158,4 +159,5 @@ VISITS = [
     *ENTRY_VISITS,
     *POLISHING_VISITS,
     *CHECKING_VISITS,
+    *SHARING_VISITS,
 ]

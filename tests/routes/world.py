@@ -21,6 +21,7 @@ from timetabling.polishing.desk import Desk
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.versions import publish
 from timetabling.schools.editing import editing, undo
+from timetabling.sharing.models import PublicLink
 from timetabling.solving.models import State
 from timetabling.solving.runs import end_run, start_repair, start_run, stop_run
 from timetabling.timetables.locks import Lock
@@ -52,6 +53,7 @@ class World:
         self._prepare(term)
         self._add_timetables(term)
         self._add_members(school)
+        self._share(school)
         self._add_history(term)
         self.draft = make_draft(term, self._placements(), author=self.users[Role.EDITOR]).pk
         self._polish(term)
@@ -197,6 +199,11 @@ class World:
             file_name=f"{self.marker}.pdf",
             content=self.marker.encode(),
         ).pk
+
+    def _share(self, school):
+        self.public_token = PublicLink.objects.create(school=school, shows_teachers=True).token
+        own = self.users[Role.TEACHER].memberships.get(school=school)
+        self.personal_token = school.teacher_links.create(membership=own).token
 
     def _add_members(self, school):
         admin = self.users[Role.ADMIN]

@@ -11,7 +11,7 @@ from solver.clash_free import clash_free
 from solver.evaluate import Evaluation, evaluate
 from timetabling.schools.store import load_school
 from timetabling.timetables import store
-from timetabling.timetables.lessons import Lessons
+from timetabling.timetables.lessons import Lessons, has_pupils
 from timetabling.timetables.models import Timetable
 from timetabling.wording import N_
 
@@ -62,16 +62,17 @@ def as_saved(timetable: Timetable) -> Shown:
     return Shown(school, placements, known_complete=timetable.complete)
 
 
-def as_published(timetable: Timetable) -> Lessons:
+def as_published(timetable: Timetable, *, meetings: bool = True) -> Lessons:
     """The lessons alone: availability and fixed lessons are the editors' business."""
     saved = as_saved(timetable)
     school = saved.school
+    contracts = (contract for contract in school.contracts if meetings or has_pupils(contract))
     public = replace(
         school,
         teachers=_unmarked(school.teachers),
         classes=_unmarked(school.classes),
         resources=_unmarked(school.resources),
-        contracts=tuple(replace(contract, fixed=frozenset()) for contract in school.contracts),
+        contracts=tuple(replace(contract, fixed=frozenset()) for contract in contracts),
     )
     return Lessons(public, saved.usable)
 

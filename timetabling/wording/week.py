@@ -22,12 +22,17 @@ _SHORT_WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sa
 _SHIFTS = (N_("Morning"), N_("Afternoon"), N_("Evening"))
 
 
+def weekday_of(week: Week, day: int) -> int | None:
+    """Unnamed days of a week of up to seven count from Monday."""
+    own = week.days[day]
+    by_position = own.weekday is None and not own.name and len(week.days) <= len(_WEEKDAYS)
+    return day if by_position else own.weekday
+
+
 def day_name(week: Week, day: int, translate: Translate = str, *, short: bool = False) -> str:
     if name := week.days[day].name:
         return name
-    weekday = week.days[day].weekday
-    if weekday is None and len(week.days) <= len(_WEEKDAYS):
-        weekday = day
+    weekday = weekday_of(week, day)
     if weekday is None:
         return translate(N_("Day %(number)d")) % {"number": day + 1}
     return translate((_SHORT_WEEKDAYS if short else _WEEKDAYS)[weekday])

@@ -1,0 +1,37 @@
+"""Keeping a link's token out of other sites, search engines, caches and the log."""
+
+import logging
+import re
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+_TOKEN_IN_PATH = re.compile(r"(/[pt]/)[0-9a-f]{32}")
+_HEADERS = {
+    "Referrer-Policy": "no-referrer",
+    "X-Robots-Tag": "noindex, nofollow, noarchive",
+    "Cache-Control": "private, no-store",  # so that revoking takes effect at once
+}
+
+
+def secret_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    @wraps(view)
+    def with_headers(request: HttpRequest, **parts: Any) -> HttpResponse:
+        response = view(request, **parts)
+        for name, value in _HEADERS.items():
+            response[name] = value
+        return response
+
+    return login_not_required(require_safe(with_headers))
+
+
+def hide_tokens(record: logging.LogRecord) -> bool:
+    """A log filter: a server error is logged with its request's path."""
+    message, hidden = _TOKEN_IN_PATH.subn(r"\1[token]", record.getMessage())
+    if hidden:
+        record.msg, record.args = message, None
+    return True
