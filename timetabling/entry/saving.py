@@ -123,7 +123,16 @@ def refuse(
 
 
 def announce(request: HttpRequest, change: Change) -> None:
-    _outcome(request).notice = Notice(
+    _outcome(request).notice = _notice_of(change)
+
+
+def announce_on_next_page(request: HttpRequest, change: Change) -> None:
+    """For a view that redirects into the term from outside it."""
+    request.session[_NOTICE] = [change.term_id, asdict(_notice_of(change))]
+
+
+def _notice_of(change: Change) -> Notice:
+    return Notice(
         str(change),
         undo_url=reverse("undo", args=[change.term_id, change.pk]),
         undo_label=gettext("Redo") if change.reverts else gettext("Undo"),
