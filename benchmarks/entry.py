@@ -63,10 +63,10 @@ def measure(
 
 
 def timing_arguments(
-    parser: argparse.ArgumentParser,
+    parser: argparse.ArgumentParser, repeats: int = 40
 ) -> tuple[argparse.Namespace, Callable[[], float]]:
     """The command line, with the options that say how to time, and the clock that they choose."""
-    parser.add_argument("--repeats", type=int, default=40)
+    parser.add_argument("--repeats", type=int, default=repeats)
     parser.add_argument("--cpu", action="store_true", help="this process's time, on a busy machine")
     arguments = parser.parse_args()
     if arguments.repeats < 1:

@@ -1,1 +1,2 @@
 document.getElementById("print").addEventListener("click", () => window.print());
+document.getElementById("options").addEventListener("change", ({ currentTarget }) => currentTarget.submit());

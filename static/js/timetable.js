@@ -1,4 +1,6 @@
 // Keeps the timetable current while a run improves it, without disturbing whoever reads it.
+import "./downloads.js";
+
 const root = document.getElementById("timetable");
 const here = () => location.pathname + location.search;
 const pause = () => new Promise((resume) => setTimeout(resume, 200));
@@ -48,10 +50,4 @@ root.addEventListener("htmx:afterSwap", () => {
     if (element && open !== undefined) element.open = open;
     element?.scrollTo(scrollLeft, scrollTop);
   }
-});
-
-document.addEventListener("htmx:afterSettle", () => {
-  const link = document.querySelector("[data-start-download]");
-  link?.removeAttribute("data-start-download");
-  link?.click();
 });

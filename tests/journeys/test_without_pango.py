@@ -32,4 +32,4 @@ def test_the_pdf_menu_says_what_to_install_until_it_is_installed(pango, page, tm
 
     with Sineta(tmp_path / "data") as sineta:
         page.goto(sineta.url + path)
-        wait_until(lambda: menu_says("pdf-classes"), "the menu to offer PDFs")
+        wait_until(lambda: menu_says("pdf-class"), "the menu to offer PDFs")

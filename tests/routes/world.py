@@ -15,9 +15,12 @@ from timetabling.accounts import members
 from timetabling.accounts.models import Membership, Role, User
 from timetabling.accounts.passwords import password_path
 from timetabling.entry.meetings.changes import set_planning_share
+from timetabling.exchange.bundle.models import Bundle
+from timetabling.exchange.bundle.orders import Contents
 from timetabling.polishing import actions
 from timetabling.polishing.changes import Change
 from timetabling.polishing.desk import Desk
+from timetabling.publishing.keeping import letterhead
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.versions import publish
 from timetabling.schools.editing import editing, undo
@@ -25,6 +28,7 @@ from timetabling.sharing.models import PublicLink
 from timetabling.solving.models import State
 from timetabling.solving.runs import end_run, start_repair, start_run, stop_run
 from timetabling.timetables.locks import Lock
+from timetabling.timetables.models import Timetable
 from timetabling.timetables.store import current_draft
 
 # Read as markup, this would make an element `xss` or an attribute `onx` or `ony`.
@@ -58,6 +62,14 @@ class World:
         self.draft = make_draft(term, self._placements(), author=self.users[Role.EDITOR]).pk
         self._polish(term)
         self.pdf_of_draft = self._pdf(self.draft)
+        Bundle.objects.create(
+            network=network,
+            versions=Contents(network).versions,
+            paper="a4",
+            colour=True,
+            state=Bundle.State.READY,
+            content=marker.encode(),
+        )
 
     @staticmethod
     def upload():
@@ -190,7 +202,10 @@ class World:
         self.stamp = current_draft(term).stamp
 
     def _pdf(self, timetable_id):
+        term = Timetable.objects.get(pk=timetable_id).term
         return Pdf.objects.create(
+            term=term,
+            letterhead=letterhead(term),
             timetable_id=timetable_id,
             kind="teacher",
             key="ana.0",

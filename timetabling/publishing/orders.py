@@ -3,42 +3,54 @@
 import logging
 from datetime import timedelta
 
-from django.db.models import QuerySet
+from django.conf import settings
+from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
+from timetabling.publishing.keeping import sources
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.tasks import render_pdf
 from timetabling.schools.models import Term
-from timetabling.timetables.models import Timetable
 
 RESEND_AFTER = timedelta(seconds=10)
 GIVE_UP_AFTER = timedelta(minutes=10)
-KEEP_FOR = timedelta(days=1)
+_CHOICES = ("timetable_id", "kind", "key", "paper", "colour", "language", "site")
 
 logger = logging.getLogger(__name__)
 
 
+def site_of(request: HttpRequest) -> str:
+    """What printed addresses start with."""
+    return (settings.PUBLIC_URL or request.build_absolute_uri("/")).rstrip("/")
+
+
 def pdfs_of(term: Term) -> QuerySet[Pdf]:
-    return Pdf.objects.filter(timetable__term=term).defer("content")
+    return term.pdfs.defer("content")
 
 
-def order_pdf(timetable: Timetable, kind: str, key: str, language: str, *, draft: bool) -> Pdf:
-    """The same PDF if it is ready or on its way, and otherwise a new one."""
-    term, now = timetable.term, timezone.now()
-    pdfs_of(term).filter(created__lt=now - KEEP_FOR).delete()
-    wanted = {
-        "timetable": timetable,
-        "revision": term.revision if draft else None,
-        "edition": timetable.edition,
-        "kind": kind,
-        "key": key,
-        "language": language,
-    }
-    earlier = pdfs_of(term).filter(**wanted).last()
+def order_pdf(order: Pdf) -> Pdf:
+    """The same PDF if it is ready or on its way, and otherwise this one, saved and queued."""
+    made_from = sources(order)
+    _discard_outdated(order.term, made_from["letterhead"])
+    wanted = {name: getattr(order, name) for name in _CHOICES} | made_from
+    earlier = pdfs_of(order.term).filter(**wanted).last()
     if earlier and (follow(earlier).pending or earlier.state == Pdf.State.READY):
         return earlier
-    return follow(Pdf.objects.create(**wanted))
+    return follow(order.term.pdfs.create(**wanted))
+
+
+def _discard_outdated(term: Term, letterhead: object) -> None:
+    """Not the newest, for which some page may still be waiting."""
+    replaced_draft = Q(timetable__current=False) & ~Q(kind=Pdf.Kind.WORKLOAD)
+    outdated = (
+        Q(revision__isnull=False) & (Q(revision__lt=term.revision) | replaced_draft)
+        | Q(edition__lt=F("timetable__edition"))
+        | ~Q(letterhead=letterhead)
+        | ~Q(state=Pdf.State.READY)
+    )
+    pdfs_of(term).filter(outdated, created__lt=timezone.now() - GIVE_UP_AFTER).delete()
 
 
 def follow(pdf: Pdf) -> Pdf:

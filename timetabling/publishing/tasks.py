@@ -3,11 +3,11 @@ from typing import Any
 
 from celery.signals import worker_ready
 from django.db import connection
-from django.template.loader import render_to_string
-from django.utils import timezone, translation
+from django.utils import translation
 
 from timetabling.celery import SHORT_QUEUE, app
 from timetabling.publishing.document import document
+from timetabling.publishing.keeping import sources
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.pango import report_pango
 from timetabling.publishing.render import PangoMissingError, load_weasyprint, to_pdf
@@ -36,7 +36,12 @@ def render_pdf(pdf_id: int) -> None:
     if not row.filter(state=Pdf.State.WAITING).update(state=Pdf.State.RENDERING):
         return
     try:
-        file_name, content = _render(row.select_related("timetable__term__school").get())
+        pdf = row.select_related("term__school", "timetable__term").get()
+        # Noted first: a change while it renders then outdates the file, instead of going unseen.
+        row.update(**sources(pdf))
+        with translation.override(pdf.language):
+            printed = document(pdf)
+            content = to_pdf(printed, lambda percent: row.update(progress=percent))
     except PangoMissingError as error:
         logger.warning("PDFs need Pango: %s", error.__cause__)
         row.update(state=Pdf.State.NO_PANGO)
@@ -44,11 +49,6 @@ def render_pdf(pdf_id: int) -> None:
         logger.exception("PDF %s failed", pdf_id)
         row.update(state=Pdf.State.FAILED)
     else:
-        row.update(state=Pdf.State.READY, file_name=file_name, content=content)
-
-
-def _render(pdf: Pdf) -> tuple[str, bytes]:
-    with translation.override(pdf.language), timezone.override(pdf.timetable.term.school.time_zone):
-        printed = document(pdf.timetable, pdf.kind, pdf.key, draft=pdf.revision is not None)
-        html = render_to_string("publishing/document.html", {"document": printed})
-    return printed.file_name, to_pdf(html)
+        row.update(
+            state=Pdf.State.READY, progress=100, file_name=printed.file_name, content=content
+        )

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from timetabling.publishing import version_views, views
+from timetabling.publishing import logo_views, version_views, views
 
 urlpatterns = [
     path("terms/<int:term_id>/pdfs/", views.order, name="pdf-order"),
@@ -14,5 +14,6 @@ urlpatterns = [
         version_views.withdraw,
         name="withdraw",
     ),
+    path("schools/<int:school_id>/logo/", logo_views.school_logo, name="school_logo"),
     path("schools/<int:school_id>/my-week/", version_views.my_week, name="my_week"),
 ]

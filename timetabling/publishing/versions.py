@@ -104,3 +104,4 @@ def publish(draft: Timetable, revision: int, valid_from: date, author: User) -> 
 def withdraw(version: Timetable) -> None:
     """Editors keep it among the saved timetables; nobody else sees it again."""
     Timetable.objects.filter(PUBLISHED, pk=version.pk).update(withdrawn=timezone.now())
+    version.pdfs.all().delete()  # they lack the mark, and may have a QR code

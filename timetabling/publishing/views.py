@@ -9,9 +9,11 @@ from django.views.decorators.http import require_POST, require_safe
 
 from timetabling.accounts.access import user_of
 from timetabling.accounts.models import Role
-from timetabling.publishing.document import Document, document
+from timetabling.publishing.document import NobodyError, check_key, document
+from timetabling.publishing.keeping import letterhead
 from timetabling.publishing.models import Pdf
-from timetabling.publishing.orders import follow, order_pdf, pdfs_of
+from timetabling.publishing.orders import follow, order_pdf, pdfs_of, site_of
+from timetabling.publishing.paper.markup import as_svg
 from timetabling.publishing.versions import schedule_of
 from timetabling.schools.access import term_for
 from timetabling.schools.models import Term
@@ -20,16 +22,17 @@ from timetabling.timetables.models import Timetable
 from timetabling.timetables.store import current_draft
 from timetabling.timetables.teachers import person_in, teacher_key
 
+_INKS = {"colour": True, "black": False}
+
 
 @require_POST
 def order(request: HttpRequest, term_id: int) -> HttpResponse:
-    term = term_for(request.user, term_id, Role.TEACHER)
-    printed = _document(request, term, request.POST)
-    kind, key = request.POST["kind"], request.POST.get("key", "")
-    draft = printed.timetable == current_draft(term)
-    return _status(
-        request, term, order_pdf(printed.timetable, kind, key, request.LANGUAGE_CODE, draft=draft)
-    )
+    wanted = _order(request, term_for(request.user, term_id, Role.TEACHER), request.POST)
+    try:
+        check_key(wanted)
+    except NobodyError:
+        raise Http404 from None
+    return _status(request, order_pdf(wanted))
 
 
 @require_safe
@@ -37,9 +40,9 @@ def order(request: HttpRequest, term_id: int) -> HttpResponse:
 def status(request: HttpRequest, term_id: int, pdf_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.TEACHER)
     pdf = follow(_pdf(request, term, pk=pdf_id))
-    if request.GET.get("seen") == pdf.state:
+    if request.GET.get("seen") == pdf.standing:
         return HttpResponse(status=204)
-    return _status(request, term, pdf)
+    return _status(request, pdf)
 
 
 @require_safe
@@ -47,6 +50,8 @@ def status(request: HttpRequest, term_id: int, pdf_id: int) -> HttpResponse:
 def download(request: HttpRequest, term_id: int, pdf_id: int) -> FileResponse:
     term = term_for(request.user, term_id, Role.TEACHER)
     pdf = _pdf(request, term, pk=pdf_id, state=Pdf.State.READY)
+    if pdf.letterhead != letterhead(term):
+        raise Http404  # an old address must not hand out a revoked QR code
     return FileResponse(BytesIO(pdf.content), as_attachment=True, filename=pdf.file_name)
 
 
@@ -54,50 +59,82 @@ def download(request: HttpRequest, term_id: int, pdf_id: int) -> FileResponse:
 @never_cache
 def print_view(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.TEACHER)
-    printed = _document(request, term, request.GET)
-    back = printed.timetable.get_absolute_url()
+    wanted = _order(request, term, request.GET)
+    try:
+        printed = document(wanted)
+    except NobodyError:
+        raise Http404 from None
     if term.school.role < Role.VIEWER:
         back = reverse("my_week", args=[term.school_id])
-    return render(request, "publishing/print.html", {"document": printed, "back": back})
+    elif wanted.timetable:
+        back = wanted.timetable.get_absolute_url()
+    else:
+        back = reverse("rules", args=[term.pk])
+    context = {"order": wanted, "document": printed, "pages": as_svg(printed.pages), "back": back}
+    return render(request, "publishing/print.html", context)
 
 
 def _pdf(request: HttpRequest, term: Term, **wanted: object) -> Pdf:
-    readable = pdfs_of(term).filter(timetable__in=readable_timetables(term).values("pk"))
+    readable = pdfs_of(term)
+    if not term.drafts_visible:
+        readable = readable.filter(timetable__in=readable_timetables(term).values("pk"))
     pdf = get_object_or_404(readable, **wanted)
-    _require_own_week(request, term, pdf.timetable, pdf.kind, pdf.key)
+    _require_role(request, term, pdf)
     return pdf
 
 
-def _document(request: HttpRequest, term: Term, query: QueryDict) -> Document:
-    kind, key = query.get("kind", ""), query.get("key", "")
-    if kind not in Pdf.Kind.values:
-        raise BadRequest("kind must be class or teacher")
-    draft = current_draft(term) if term.drafts_visible else None
+def _order(request: HttpRequest, term: Term, query: QueryDict) -> Pdf:
+    """What the request asks for, unsaved."""
+    kind, paper = query.get("kind", ""), query.get("paper", Pdf.Paper.A4)
+    colour = _INKS.get(query.get("ink", "colour"))
+    if kind not in Pdf.Kind.values or paper not in Pdf.Paper.values or colour is None:
+        raise BadRequest("unknown kind, paper or ink")
+    wanted = Pdf(
+        term=term,
+        timetable=_timetable(term, kind, query.get("version")),
+        kind=kind,
+        key=query.get("key", "") if kind in Pdf.WEEKS else "",
+        paper=paper,
+        colour=colour,
+        language=request.LANGUAGE_CODE,
+        site=site_of(request) if kind == Pdf.Kind.CLASS else "",
+    )
+    _require_role(request, term, wanted)
+    return wanted
+
+
+def _timetable(term: Term, kind: str, version: str | None) -> Timetable | None:
+    timetable = version_for(term, version)
+    if kind == Pdf.Kind.RULES and (timetable is None or timetable.current):
+        return None
     timetable = (
-        version_for(term, query.get("version"))
-        or draft
+        timetable
+        or (current_draft(term) if term.drafts_visible else None)
         or schedule_of(term.timetables.all(), term.school.today()).current
     )
     if timetable is None:
         raise Http404
-    _require_own_week(request, term, timetable, kind, key)
-    try:
-        return document(timetable, kind, key, draft=timetable == draft)
-    except KeyError:
-        raise Http404 from None
+    return timetable
 
 
-def _require_own_week(
-    request: HttpRequest, term: Term, timetable: Timetable, kind: str, key: str
-) -> None:
-    """A teacher reads nothing else."""
+def _require_role(request: HttpRequest, term: Term, pdf: Pdf) -> None:
+    """A viewer reads only timetables, and a teacher only their own."""
+    if pdf.kind in Pdf.FOR_EDITORS and term.school.role < Role.EDITOR:
+        raise PermissionDenied
     if term.school.role < Role.VIEWER:
-        own = teacher_key(timetable, person_in(term.school, user_of(request)))
-        if (kind, key) != (Pdf.Kind.TEACHER, own):
+        person = person_in(term.school, user_of(request))
+        own = pdf.timetable and teacher_key(pdf.timetable, person)
+        if (pdf.kind, pdf.key) != (Pdf.Kind.TEACHER, own):
             raise PermissionDenied
 
 
-def _status(request: HttpRequest, term: Term, pdf: Pdf) -> HttpResponse:
-    query = {"version": pdf.timetable_id, "kind": pdf.kind, "key": pdf.key}
-    context = {"term": term, "pdf": pdf, "print_url": reverse("print", args=[term.pk], query=query)}
+def _status(request: HttpRequest, pdf: Pdf) -> HttpResponse:
+    query = {
+        "version": pdf.timetable_id or "",
+        "kind": pdf.kind,
+        "key": pdf.key,
+        "paper": pdf.paper,
+        "ink": "colour" if pdf.colour else "black",
+    }
+    context = {"pdf": pdf, "print_url": reverse("print", args=[pdf.term_id], query=query)}
     return render(request, "publishing/status.html", context)

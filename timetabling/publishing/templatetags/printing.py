@@ -1,26 +1,16 @@
-from html import escape
-
 from django import template
-from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 
-from timetabling.timetables.lessons import Lesson
-from timetabling.timetables.week_grid import Row
+from timetabling.publishing.document import TITLES
+from timetabling.publishing.models import Pdf
+from timetabling.schools.models import Term
 
 register = template.Library()
 
 
-@register.filter
-def printed_cells(row: Row) -> SafeString:
-    """Written here because a template takes several times as long over thousands of cells."""
-    return SafeString(
-        "".join(
-            f'<td class="{cell.lessons[0].colour if cell.lessons else cell.state}">'
-            f"{''.join(map(_lesson, cell.lessons))}</td>"
-            for cell in row.cells
-        )
-    )
-
-
-def _lesson(lesson: Lesson) -> str:
-    subject = escape(lesson.subject) + (" *" if lesson.fixed else "")
-    return f'<p class="{lesson.colour}"><b>{subject}</b>{escape(" · ".join(lesson.lines))}</p>'
+@register.simple_tag
+def pdf_kinds(term: Term) -> list[list[tuple[str, str]]]:
+    """The menu's groups of kinds, with their titles, for the user who asked for the term."""
+    timetables = [kind for kind in TITLES if kind not in Pdf.FOR_EDITORS]
+    groups = [timetables, Pdf.FOR_EDITORS] if term.drafts_visible else [timetables]
+    return [[(kind, gettext(TITLES[kind])) for kind in group] for group in groups]

@@ -1,0 +1,1 @@
+"""Pages laid out to the point, so that nothing overflows and the PDF and print view agree."""
