@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "timetabling.sharing",
     "timetabling.publishing",
     "timetabling.exchange",
+    "timetabling.exchange.bundle",
     "allauth",
     "allauth.account",
     "django_htmx",

@@ -26,6 +26,7 @@ _CAUSES = {
     "missing": "missing_field",
     "missing_argument": "missing_field",
     "unexpected_keyword_argument": "unknown_field",
+    "extra_forbidden": "unknown_field",
 }
 
 
@@ -35,7 +36,7 @@ def school_to_data(school: School) -> dict[str, Any]:
 
 
 def school_from_data(data: object) -> School:
-    school: School = _typed(School, _of_known_version(data, "school"), "school")
+    school: School = typed(School, _of_known_version(data, "school"), "school")
     validate(school)
     return school
 
@@ -48,14 +49,14 @@ def timetable_to_data(timetable: Timetable) -> dict[str, Any]:
 def timetable_from_data(data: object) -> Timetable:
     content = _of_known_version(data, "timetable")
     _expect_fields(content, "timetable.", required={"lessons"})
-    timetable: Timetable = _typed(
+    timetable: Timetable = typed(
         dict[str, frozenset[Slot]], content["lessons"], "timetable.lessons"
     )
     return timetable
 
 
 def read_json(text: str, source: bytes) -> Document:
-    data = _parse(text)
+    data = parse(text)
     if data.get("format") != FORMAT:
         raise InputError("unknown_format", 1)
     _expect_fields(data, "", required={"format", "school"}, optional=("timetable",))
@@ -74,17 +75,20 @@ def write_json(school: School, timetable: Timetable) -> bytes:
         "school": school_to_data(school),
         "timetable": timetable_to_data(timetable),
     }
-    return (_laid_out(data) + "\n").encode()
+    return (laid_out(data, 3) + "\n").encode()
 
 
-def _laid_out(value: Any, depth: int = 0) -> str:
+def laid_out(value: Any, levels: int, depth: int = 0) -> str:
     """One teacher, contract or rule a line, so that two files can be compared by line."""
-    if depth == 3 or not value or not isinstance(value, dict | list):
+    if depth == levels or not value or not isinstance(value, dict | list):
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, dict):
-        lines = [f"{_laid_out(key)}: {_laid_out(item, depth + 1)}" for key, item in value.items()]
+        lines = [
+            f"{laid_out(key, 0)}: {laid_out(item, levels, depth + 1)}"
+            for key, item in value.items()
+        ]
     else:
-        lines = [_laid_out(item, depth + 1) for item in value]
+        lines = [laid_out(item, levels, depth + 1) for item in value]
     opening, closing = "{}" if isinstance(value, dict) else "[]"
     margin = "\n" + "  " * depth
     return opening + ",".join(f"{margin}  {line}" for line in lines) + margin + closing
@@ -102,7 +106,7 @@ def _plain(value: Any) -> Any:
     return [_plain(item) for item in (sorted(value) if isinstance(value, frozenset) else value)]
 
 
-def _parse(text: str) -> dict[str, Any]:
+def parse(text: str) -> dict[str, Any]:
     try:
         data: dict[str, Any] = json.loads(
             text, object_pairs_hook=_without_repeats, parse_float=_number
@@ -162,7 +166,7 @@ def _adapter(shape: Any) -> "TypeAdapter[Any]":
     return TypeAdapter(shape)
 
 
-def _typed(shape: Any, data: object, path: str) -> Any:
+def typed(shape: Any, data: object, path: str) -> Any:
     from pydantic import ValidationError
 
     try:
@@ -175,5 +179,5 @@ def _typed(shape: Any, data: object, path: str) -> Any:
         # A value that fits no member of a union is reported under the first member's name.
         for step in first["loc"][: -1 if first["loc"][-1:] == ("int",) else None]:
             path += f"[{step}]" if isinstance(step, int) else f".{step}"
-        values = {"path": path, "found": json.dumps(first["input"], default=str)}
+        values = {"path": path.lstrip("."), "found": json.dumps(first["input"], default=str)}
         raise InputError(_CAUSES.get(first["type"], "bad_field"), values=values) from None

@@ -5,6 +5,7 @@ between two worlds is also tried with the other school's.
 """
 
 from tests.conftest import PASSWORD
+from tests.routes.archive_table import ARCHIVE_VISITS
 from tests.routes.checking_table import CHECKING_VISITS
 from tests.routes.drafts_table import DRAFT_VISITS
 from tests.routes.entry_table import ENTRY_VISITS
@@ -159,5 +160,6 @@ VISITS = [
     *ENTRY_VISITS,
     *POLISHING_VISITS,
     *CHECKING_VISITS,
+    *ARCHIVE_VISITS,
     *SHARING_VISITS,
 ]

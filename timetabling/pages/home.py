@@ -60,6 +60,7 @@ def school_page(request: HttpRequest, school_id: int) -> HttpResponse:
         "edited": {school.pk} if school.role >= Role.EDITOR else set(),
         "published": _versions_ahead(schedules_of([school])),
         "can_edit": school.role >= Role.EDITOR and not school.archived,
+        "can_export": school.role >= Role.EDITOR,
         "can_manage": school.role >= Role.ADMIN,
     }
     return render(request, "pages/school.html", context)

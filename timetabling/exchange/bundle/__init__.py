@@ -1,0 +1,1 @@
+"""All of a network's published PDFs as one ZIP."""
