@@ -9,7 +9,7 @@ from solver.school import Slot
 from tests.schools.factories import SCHOOL_FILES, full_school, make_term, school_from_file
 from timetabling.accounts.models import Person, School
 from timetabling.accounts.uploads import MAX_UPLOAD_BYTES
-from timetabling.exchange import imports
+from timetabling.exchange import destination
 from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
 from timetabling.timetables.store import current_draft, placements_of
@@ -72,13 +72,14 @@ def test_what_the_reader_passed_over_is_reported(client_of, editor, school):
     ("content", "words"),
     [
         (b"", "empty"),
-        (b"PK\x03\x04", "not a school"),
+        (b"PK\x03\x04", "damaged"),
+        (b"%PDF-1.7\n\x00\x01\x02", "not a school"),
         (b"<html></html>", "starts with &lt;html&gt;"),
         (b"\n".join(BILAC.split(b"\n")[:40]), "Line 40:"),
         (BILAC.replace(b"<day>4</day>", b"<day>9</day>", 1), "outside the week"),
         (b'{"school": ', "Line 1:"),
     ],
-    ids=["empty", "binary", "other XML", "truncated", "slot", "JSON"],
+    ids=["empty", "ZIP", "binary", "other XML", "truncated", "slot", "JSON"],
 )
 def test_a_bad_file_gets_its_cause_and_imports_nothing(
     client_of, network_admin, network, content, words
@@ -106,7 +107,7 @@ def test_a_failure_at_the_last_step_leaves_nothing(client_of, network_admin, net
     def full_disk(*args, **kwargs):
         raise OSError
 
-    monkeypatch.setattr(imports, "save_draft", full_disk)
+    monkeypatch.setattr(destination, "save_draft", full_disk)
     with pytest.raises(OSError):
         upload(
             client_of(network_admin), formats.write("json", full_school(), TIMETABLE).data, network

@@ -9,6 +9,8 @@ from tests.routes.archive_table import ARCHIVE_VISITS
 from tests.routes.checking_table import CHECKING_VISITS
 from tests.routes.drafts_table import DRAFT_VISITS
 from tests.routes.entry_table import ENTRY_VISITS
+from tests.routes.import_table import IMPORT_VISITS
+from tests.routes.pdfs_table import PDF_VISITS
 from tests.routes.polishing_table import POLISHING_VISITS
 from tests.routes.sharing_table import SHARING_VISITS
 from tests.routes.visits import ANYONE, NETWORK_ADMIN, NOBODY, SIGNED_IN, get, post
@@ -157,8 +159,10 @@ VISITS = [
     *SCHOOLS,
     *TIMETABLES,
     *DRAFT_VISITS,
+    *IMPORT_VISITS,
     *ENTRY_VISITS,
     *POLISHING_VISITS,
+    *PDF_VISITS,
     *CHECKING_VISITS,
     *ARCHIVE_VISITS,
     *SHARING_VISITS,

@@ -17,6 +17,7 @@ from timetabling.accounts.passwords import password_path
 from timetabling.entry.meetings.changes import set_planning_share
 from timetabling.exchange.bundle.models import Bundle
 from timetabling.exchange.bundle.orders import Contents
+from timetabling.exchange.models import Upload
 from timetabling.polishing import actions
 from timetabling.polishing.changes import Change
 from timetabling.polishing.desk import Desk
@@ -61,6 +62,7 @@ class World:
         self._add_history(term)
         self.draft = make_draft(term, self._placements(), author=self.users[Role.EDITOR]).pk
         self._polish(term)
+        self._add_uploads(term)
         self.pdf_of_draft = self._pdf(self.draft)
         Bundle.objects.create(
             network=network,
@@ -200,6 +202,15 @@ class World:
         desk = Desk(current_draft(term))
         actions.take(desk, editor, actions.turns(desk, editor).undo)
         self.stamp = current_draft(term).stamp
+
+    def _add_uploads(self, term):
+        name = self._named("Planilha")
+        content = f"Professor\tDisciplina\tTurma\tAulas\nZoé\t{name}\t9Z\t2".encode()
+        fields = {"file_name": name, "school_name": name, "term_name": name, "content": content}
+        places = {"term": term, "school": term.school, "network": term.school.network}
+        for kind, place in places.items():
+            upload = Upload.objects.create(author=self.network_admin, **fields, **{kind: place})
+            setattr(self, f"upload_of_{kind}", upload.pk)
 
     def _pdf(self, timetable_id):
         term = Timetable.objects.get(pk=timetable_id).term

@@ -1,8 +1,5 @@
 """Starting a term from a file: an uploaded one, or one of the example schools."""
 
-from collections.abc import Iterable
-from itertools import count
-
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -13,16 +10,17 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from solver.formats import Document
 from timetabling.accounts.access import networks_of, user_of
-from timetabling.accounts.models import Network, School, User
+from timetabling.accounts.models import School, User
+from timetabling.exchange import archive
+from timetabling.exchange.archive.views import welcome
+from timetabling.exchange.destination import keep_timetable, new_school, new_term
 from timetabling.exchange.import_form import ImportForm, this_year
 from timetabling.schools.examples import EXAMPLES
 from timetabling.schools.models import ImportedFile, Term
-from timetabling.schools.store import load_school, save_school
-from timetabling.timetables.store import save_draft
+from timetabling.schools.store import save_school
 from timetabling.wording.input_errors import describe
 
 _NOTES_SHOWN = 5
-_ROOM_FOR_A_NUMBER = 90  # of a name that gets one, so that it still fits its column
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -34,15 +32,29 @@ def import_page(request: HttpRequest) -> HttpResponse:
         form = ImportForm(user, initial={"place": f"school-{request.GET.get('school')}"})
     if not form.places:
         raise PermissionDenied
-    if not form.is_valid():
-        return render(request, "exchange/import.html", {"form": form})
+    if form.is_valid():
+        try:
+            return _take(request, form)
+        except archive.ArchiveError as error:
+            form.add_error("file", str(error))
+    return render(request, "exchange/import.html", {"form": form})
 
-    document, place = form.cleaned_data["file"], form.cleaned_data["place"]
-    with transaction.atomic():
-        school = place if isinstance(place, School) else _new_school(place, form.name_for_school())
-        term = _new_term(school, form.cleaned_data["term_name"], document, user)
-    _report(request, document)
-    return redirect("timetable", term.pk)
+
+def _take(request: HttpRequest, form: ImportForm) -> HttpResponse:
+    user, place = user_of(request), form.cleaned_data["place"]
+    name, term_name = form.name_for_school(), form.cleaned_data["term_name"]
+    if form.document:
+        with transaction.atomic():
+            school = place if isinstance(place, School) else new_school(place, name)
+            term = _term_from(school, term_name, form.document, user)
+        _report(request, form.document)
+        return redirect("timetable", term.pk)
+    if not form.is_spreadsheet():
+        typed = form.cleaned_data["school_name"]
+        return welcome(request, archive.import_school(form.content, place, typed))
+    where = {"school" if isinstance(place, School) else "network": place}
+    upload = form.keep(user, school_name=name, term_name=term_name, **where)
+    return redirect("import_preview", upload.pk)
 
 
 @require_POST
@@ -55,41 +67,17 @@ def open_example(request: HttpRequest, key: str) -> HttpResponse:
         raise PermissionDenied
     document = example.document
     with transaction.atomic():
-        term = _new_term(_new_school(network, example.name), this_year(), document, user)
+        term = _term_from(new_school(network, example.name), this_year(), document, user)
     return redirect("timetable", term.pk)
 
 
-def _new_school(network: Network, name: str) -> School:
-    taken = network.schools.values_list("name", flat=True)
-    return network.schools.create(name=_unused(name, taken))
-
-
-def _new_term(school: School, name: str, document: Document, author: User) -> Term:
-    term = school.terms.create(name=_unused(name, school.terms.values_list("name", flat=True)))
+def _term_from(school: School, name: str, document: Document, author: User) -> Term:
+    term = new_term(school, name)
     save_school(term, document.school)
     if document.format == "hop":
         ImportedFile.objects.create(term=term, content=document.source)
-    if _has_timetable(document):
-        stored = load_school(term)
-        save_draft(term, stored, document.timetable, revision=term.revision, author=author)
+    keep_timetable(term, document, author)
     return term
-
-
-def _has_timetable(document: Document) -> bool:
-    """A few fixed lessons alone are rules for a timetable, not one."""
-    contracts = document.school.contracts
-    if any(document.timetable.get(c.key, frozenset()) - c.fixed for c in contracts):
-        return True
-    return any(c.fixed for c in contracts) and all(len(c.fixed) >= c.lessons for c in contracts)
-
-
-def _unused(name: str, names: Iterable[str]) -> str:
-    """The name, or "name (2)" if it is taken, so that lists can tell the two apart."""
-    taken = set(names)
-    if name not in taken:
-        return name
-    numbered = (f"{name[:_ROOM_FOR_A_NUMBER]} ({number})" for number in count(2))
-    return next(each for each in numbered if each not in taken)
 
 
 def _report(request: HttpRequest, document: Document) -> None:

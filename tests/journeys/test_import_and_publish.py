@@ -1,0 +1,72 @@
+"""From cells on the clipboard to a timetable on a pupil's phone, through the browser alone."""
+
+from playwright.sync_api import expect
+
+from tests.journeys.steps import COMPILING_MS, create_the_administrator
+from tests.support.browser import PHONE, assert_accessible, strict_page
+
+CELLS = """\
+Distribuição de aulas
+
+Docente\tComponente\tTurmas\tNovo total\tTurno
+Mariana Souza\tMatemática\t71 e 72\t4\tManhã
+Mariana Sousa\tCiências\t71, 72\t3,0\tmanhã
+Rui Prado\tHistória\t71 e 72\t2\tManhã
+\tMúsica\t71+72\t1\tManhã
+"""
+
+
+def test_a_pasted_spreadsheet_reaches_a_phone_until_the_link_is_revoked(sineta, page):
+    create_the_administrator(page, sineta.setup_url)
+    paste(page)
+    correct_and_import(page)
+    generate_and_publish(page)
+
+    page.locator("#share").click()
+    page.locator("#create-link").click()
+    link = page.locator("#link").input_value()
+    with strict_page(page.context.browser, "pt-BR", PHONE) as phone:
+        phone.goto(link)
+        phone.locator(".owners").get_by_role("link", name="71").click()
+        week = phone.locator("table.week")
+        expect(week).to_contain_text("Música")
+        assert phone.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+        assert_accessible(phone)
+
+        page.once("dialog", lambda dialog: dialog.accept())
+        page.locator("#revoke-link").click()
+        expect(page.locator("#create-link")).to_be_visible()
+        for address in (link, phone.url):
+            gone = phone.request.get(address)
+            assert gone.status == 404 and "Música" not in gone.text()
+
+
+def paste(page):
+    page.locator("#import-open").click()
+    page.get_by_label("Or paste cells").fill(CELLS)
+    page.get_by_label("School’s name").fill("Escola Aurora")
+    page.get_by_role("button", name="Continue").click()
+
+
+def correct_and_import(page):
+    confirm = page.get_by_role("button", name="Import", exact=True)
+    expect(confirm).to_be_disabled()
+    page.get_by_label("Column D").select_option("lessons")
+    page.locator("#questions").get_by_role("radio").first.check()
+    expect(confirm).to_be_enabled()
+    expect(page.locator("#found b")).to_have_text(["2", "2", "4", "7", "19"])
+    assert_accessible(page)
+    confirm.click()
+    expect(page.locator("#notice")).to_contain_text("Imported pasted cells")
+
+
+def generate_and_publish(page):
+    page.get_by_role("link", name="Go to the timetable").click()
+    page.get_by_role("button", name="Generate", exact=True).click()
+    page.get_by_role("button", name="Start generating").click()
+    expect(page.locator("#run-panel")).to_have_attribute(
+        "data-state", "finished", timeout=COMPILING_MS
+    )
+    expect(page.locator("#evaluation")).to_have_attribute("data-complete", "true")
+    page.get_by_role("link", name="Publish…").click()
+    page.get_by_role("button", name="Publish", exact=True).click()

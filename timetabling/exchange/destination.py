@@ -1,0 +1,31 @@
+"""New schools and terms for what is imported."""
+
+from solver.formats import Document
+from timetabling.accounts.models import Network, School, User
+from timetabling.exchange.names import unused
+from timetabling.schools.models import Term
+from timetabling.schools.store import load_school
+from timetabling.timetables.store import save_draft
+
+
+def new_school(network: Network, name: str) -> School:
+    taken = network.schools.values_list("name", flat=True)
+    return network.schools.create(name=unused(name, taken))
+
+
+def new_term(school: School, name: str) -> Term:
+    return school.terms.create(name=unused(name, school.terms.values_list("name", flat=True)))
+
+
+def keep_timetable(term: Term, document: Document, author: User) -> None:
+    if has_timetable(document):
+        stored = load_school(term)
+        save_draft(term, stored, document.timetable, revision=term.revision, author=author)
+
+
+def has_timetable(document: Document) -> bool:
+    """A few fixed lessons alone are rules for a timetable, not one."""
+    contracts = document.school.contracts
+    if any(document.timetable.get(c.key, frozenset()) - c.fixed for c in contracts):
+        return True
+    return any(c.fixed for c in contracts) and all(len(c.fixed) >= c.lessons for c in contracts)
