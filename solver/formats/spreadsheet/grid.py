@@ -1,0 +1,104 @@
+"""Sheets of cells as text, whatever file they came from. Rows and columns count from 1."""
+
+import datetime
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from solver.errors import InputError
+
+MAX_CELLS = 300_000
+MAX_CELL_LENGTH = 1_000
+
+# "formula" is one that was saved without its result.
+Kind: TypeAlias = Literal["text", "number", "date", "error", "formula", "too_long"]
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_ERROR = re.compile(r"#(REF!|N/[AD]|VAL(UE|OR)!|DIV/0!|N[AO]ME\?|N[UÚ]M!|NUL[LO]!|##+)")
+
+
+class Place(NamedTuple):
+    sheet: str  # empty for text, which has only one
+    cell: str  # such as "B3"
+
+
+class Cell(NamedTuple):
+    text: str
+    kind: Kind
+    sheet: str
+    row: int
+    column: int
+
+    @property
+    def place(self) -> Place:
+        return Place(self.sheet, f"{letter(self.column)}{self.row}")
+
+
+# Filled cells by column. A merged cell is in every place that it covers.
+Row: TypeAlias = dict[int, Cell]
+
+
+def letter(column: int) -> str:
+    before, last = divmod(column - 1, 26)
+    return (letter(before) if before else "") + chr(ord("A") + last)
+
+
+def distinct(row: Row) -> list[Cell]:
+    return list(dict.fromkeys(row[column] for column in sorted(row)))
+
+
+class Budget:
+    """Counts a file's cells, since a few bytes can repeat or merge one a billion times."""
+
+    def __init__(self, most: int = MAX_CELLS) -> None:
+        self._most = self._left = most
+
+    def spend(self, cells: int) -> None:
+        self._left -= cells
+        if self._left < 0:
+            raise InputError("too_many_cells", values={"most": self._most})
+
+
+@dataclass
+class Sheet:
+    name: str
+    budget: Budget
+    rows: dict[int, Row] = field(default_factory=dict)
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    split_at_commas: bool = False
+
+    def put(self, row: int, column: int, value: object, kind: Kind = "text") -> None:
+        text, kind = _as_text(value, kind)
+        if text:
+            self.budget.spend(1)
+            self.rows.setdefault(row, {})[column] = Cell(text, kind, self.name, row, column)
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        """Call it once every cell is in. A row that only a merge reaches stays empty."""
+        if cell := self.rows.get(top, {}).get(left):
+            columns = range(left, min(right, left + 255) + 1)
+            rows = range(top, bottom + 1) if bottom - top < len(self.rows) else self.rows
+            for row in rows:
+                if top <= row <= bottom and row in self.rows:
+                    self.budget.spend(len(columns))
+                    self.rows[row] = dict.fromkeys(columns, cell) | self.rows[row]
+
+
+def _as_text(value: object, kind: Kind) -> tuple[str, Kind]:
+    match value:
+        case None:
+            return "", kind
+        case bool():
+            return "x" if value else "", kind  # a tick box
+        case int() | float():
+            return f"{value:.12g}", "number"
+        case datetime.date() | datetime.time() | datetime.timedelta():
+            return str(value).removesuffix(" 00:00:00"), "date"
+    whole = str(value).strip()
+    visible = unicodedata.normalize("NFC", _INVISIBLE.sub("", whole[:MAX_CELL_LENGTH]))
+    text = "\n".join(filter(None, (" ".join(line.split()) for line in visible.splitlines())))
+    if len(whole) > MAX_CELL_LENGTH:
+        return text, "too_long"
+    return text, "error" if _ERROR.fullmatch(text) else kind
