@@ -1,6 +1,7 @@
 """Merges the areas' .po files into the .mo files that Django reads, without gettext."""
 
 import hashlib
+from collections.abc import Callable
 from pathlib import Path
 
 import polib
@@ -26,6 +27,14 @@ def compiled_catalogs(cache: Path, sources: Path = SOURCES) -> Path:
         if not target.exists():
             write_once(target, _merge(language).to_binary())
     return folder
+
+
+def translator(language: str) -> Callable[[str], str]:
+    """For the command line, which does not load Django."""
+    folders = sorted(SOURCES.glob(f"{language}*"))
+    entries = (entry for folder in folders for entry in _merge(folder))
+    known = {entry.msgid: entry.msgstr for entry in entries if entry.msgstr and not entry.msgctxt}
+    return lambda message: known.get(message, message)
 
 
 def _merge(language: Path) -> polib.POFile:

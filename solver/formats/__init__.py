@@ -1,23 +1,32 @@
 """Reading and writing a school and its timetable. A file's format is told from its content."""
 
-from solver.errors import InputError
-from solver.formats import json_format
+from collections.abc import Mapping
+
+from solver.errors import InputError, Note
+from solver.formats import json_format, spreadsheet
+from solver.formats.details import Details
 from solver.formats.document import Document, Format, Written
+from solver.formats.hop.losses import losses as hop_losses
 from solver.formats.hop.reader import read_hop
 from solver.formats.hop.writer import write_hop
 from solver.formats.text import decode, first_character
 from solver.formats.xml_tree import parse_xml
 from solver.school import School, Timetable
 
-__all__ = ["MAX_FILE_BYTES", "Document", "Format", "Written", "read", "write"]
+__all__ = ["MAX_FILE_BYTES", "Document", "Format", "Written", "losses", "read", "write"]
 
 MAX_FILE_BYTES = 32 * 2**20
 
 
-def read(source: bytes) -> Document:
-    """The validated content of a file, or an `InputError`."""
+def read(source: bytes, answers: Mapping[str, str] | None = None) -> Document:
+    """The validated content of a file, or an `InputError`. A spreadsheet may need `answers`."""
     if len(source) > MAX_FILE_BYTES:
         raise InputError("file_too_large", values={"most": MAX_FILE_BYTES // 2**20})
+    if source.startswith(b"PK"):
+        from solver.formats import workbook  # openpyxl is slow to load
+
+        if workbook.is_workbook(source):
+            return workbook.read_workbook(source)
     match first_character(source):
         case "":
             raise InputError("empty_file", 1)
@@ -25,14 +34,49 @@ def read(source: bytes) -> Document:
             return read_hop(parse_xml(decode(source)), source)
         case "{":
             return json_format.read_json(decode(source), source)
+    if spreadsheet.is_spreadsheet(source):
+        return spreadsheet.read_settled(source, answers)
     raise InputError("unknown_format", 1)
 
 
 def write(
-    file_format: Format, school: School, timetable: Timetable, source: bytes | None = None
+    file_format: Format,
+    school: School,
+    timetable: Timetable,
+    source: bytes | None = None,
+    *,
+    details: Details | None = None,
+    language: str = "en",
+    rule_words: Mapping[str, tuple[str, str]] | None = None,
 ) -> Written:
-    """A file's content. While `source` is HOP XML of this school, only its lessons are changed."""
+    """A file's content. While `source` is HOP XML of this school, only its lessons are changed.
+
+    A workbook is written in `language`, with each rule's name and meaning from `rule_words`.
+    """
+    details = details or Details()
+    if file_format == "workbook":
+        from solver.formats.workbook import write_workbook
+
+        return Written(write_workbook(school, timetable, details, language, rule_words or {}))
+    if file_format == "csv":
+        from solver.formats.contract_list import write_contracts
+
+        return Written(write_contracts(school, language), losses("csv", school, timetable, details))
     if file_format == "json":
-        return Written(json_format.write_json(school, timetable))
+        return Written(json_format.write_json(school, timetable), details.losses())
     original = read(source) if source and first_character(source) == "<" else None
-    return write_hop(school, timetable, original)
+    written = write_hop(school, timetable, original)
+    return written._replace(notes=written.notes + details.losses())
+
+
+def losses(
+    file_format: Format, school: School, timetable: Timetable, details: Details
+) -> tuple[Note, ...]:
+    """What writing would leave out."""
+    if file_format == "workbook":
+        return ()
+    if file_format == "csv":
+        from solver.formats.contract_list import csv_losses
+
+        return csv_losses(school, timetable) + details.losses()
+    return (hop_losses(school) if file_format == "hop" else ()) + details.losses()

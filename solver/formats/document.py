@@ -1,12 +1,13 @@
 """What reading and writing a file give back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from solver.errors import Note
+from solver.formats.details import Details
 from solver.school import School, Timetable
 
-Format: TypeAlias = Literal["hop", "json"]
+Format: TypeAlias = Literal["hop", "json", "spreadsheet", "workbook", "csv"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +17,8 @@ class Document:
     notes: tuple[Note, ...] = ()
     source: bytes  # the file as it was read, which `write` can patch
     format: Format
+    details: Details = field(default_factory=Details)
+    language: str = "en"  # of a workbook's headings
 
 
 class Written(NamedTuple):

@@ -14,6 +14,7 @@ from tests.routes.pdfs_table import PDF_VISITS
 from tests.routes.polishing_table import POLISHING_VISITS
 from tests.routes.sharing_table import SHARING_VISITS
 from tests.routes.visits import ANYONE, NETWORK_ADMIN, NOBODY, SIGNED_IN, get, post
+from tests.routes.workbook_table import WORKBOOK_VISITS
 from timetabling.accounts import setup
 from timetabling.accounts.models import Role
 
@@ -159,6 +160,7 @@ VISITS = [
     *SCHOOLS,
     *TIMETABLES,
     *DRAFT_VISITS,
+    *WORKBOOK_VISITS,
     *IMPORT_VISITS,
     *ENTRY_VISITS,
     *POLISHING_VISITS,

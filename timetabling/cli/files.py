@@ -11,21 +11,67 @@ from pathlib import Path
 
 from solver import formats
 from solver.errors import InputError, Note
+from solver.formats.spreadsheet import Question, UnsettledError
+from solver.school import Timetable
+from timetabling.catalogs import translator
 from timetabling.cli.status import CommandError
 from timetabling.wording.input_errors import describe
+from timetabling.wording.spreadsheets import option_label
+from timetabling.wording.workbook import rule_words
 
-FORMAT_BY_ENDING: Mapping[str, formats.Format] = {".xml": "hop", ".json": "json"}
+FORMAT_BY_ENDING: Mapping[str, formats.Format] = {
+    ".xml": "hop",
+    ".json": "json",
+    ".xlsx": "workbook",
+    ".csv": "csv",
+}
 
 
-def read_document(path: Path) -> formats.Document:
+def read_document(path: Path, answers: Mapping[str, str] | None = None) -> formats.Document:
     with _reporting("read", path), path.open("rb") as file:
         source = file.read(formats.MAX_FILE_BYTES + 1)
     try:
-        document = formats.read(source)
+        document = formats.read(source, answers)
+    except UnsettledError as error:
+        raise CommandError(
+            "\nsineta: ".join(f"{path}: {_with_answers(each)}" for each in error.problems)
+        ) from None
     except InputError as error:
         raise CommandError(f"{path}: {describe(error)}") from None
     _print_notes(path, document.notes)
     return document
+
+
+def written_as(
+    file_format: formats.Format,
+    document: formats.Document,
+    timetable: Timetable,
+    language: str = "",
+) -> formats.Written:
+    """A workbook or CSV is in the document's own language, unless another is given."""
+    language = language or document.language
+    words = rule_words(translator(language)) if file_format == "workbook" else None
+    try:
+        return formats.write(
+            file_format,
+            document.school,
+            timetable,
+            document.source,
+            details=document.details,
+            language=language,
+            rule_words=words,
+        )
+    except InputError as error:
+        raise CommandError(describe(error)) from None
+
+
+def _with_answers(problem: InputError | Question) -> str:
+    if isinstance(problem, InputError):
+        return describe(problem)
+    choices = [f"{option}  ({option_label(problem, option)})" for option in problem.options]
+    lines = [f"  --answer {problem.id}={choice}" for choice in choices or ["NAME"]]
+    advice = "Correct the spreadsheet, or give `sineta convert` an answer:"
+    return "\n".join((f"{describe(problem)} {advice}", *lines))
 
 
 def check_writable(path: Path) -> None:

@@ -1,53 +1,76 @@
 """A term and its current draft as a file."""
 
-from io import BytesIO
-
-from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.utils.text import slugify
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from solver import formats
-from solver.formats.hop.losses import losses
+from solver.errors import InputError
+from solver.school import School, Timetable
 from timetabling.accounts.models import Role
+from timetabling.exchange.workbook.term import details_of
+from timetabling.exchange.workbook.views import attachment
+from timetabling.publishing.versions import schedule_of
 from timetabling.schools.access import term_for
 from timetabling.schools.models import ImportedFile
 from timetabling.schools.store import load_school
+from timetabling.timetables import models
 from timetabling.timetables.store import current_draft, fit, placements_of, school_of
 from timetabling.wording.input_errors import describe
+from timetabling.wording.workbook import rule_words
 
-_FILE_TYPES = {"hop": ("xml", "application/xml"), "json": ("json", "application/json")}
+_ENDINGS: dict[formats.Format, str] = {
+    "workbook": "xlsx",
+    "csv": "csv",
+    "json": "json",
+    "hop": "xml",
+}
 
 
 @require_safe
 def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
     term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
+    school, details, draft = load_school(term), details_of(term), current_draft(term)
+    timetable = _timetable(school, draft)
+    published = schedule_of(term.timetables.all(), term.school.today()).current
     context = {
         "term": term,
-        "draft": current_draft(term),
-        "lost_in_hop": [describe(note, gettext) for note in losses(load_school(term))],
+        "draft": draft,
+        "timetables": [] if term.school.archived else [each for each in (published, draft) if each],
+        "lost": {
+            kind: [describe(n, gettext) for n in formats.losses(kind, school, timetable, details)]
+            for kind in _ENDINGS
+        },
     }
     return render(request, "exchange/export.html", context)
 
 
 @require_safe
 @never_cache
-def download(request: HttpRequest, term_id: int, kind: formats.Format) -> FileResponse:
+def download(request: HttpRequest, term_id: int, kind: formats.Format) -> HttpResponseBase:
     term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
-    school, draft = load_school(term), current_draft(term)
-    if draft:
-        timetable = fit(school, placements_of(draft), school_of(draft).week)
-    else:
-        timetable = {contract.key: contract.fixed for contract in school.contracts}
+    school = load_school(term)
     imported = ImportedFile.objects.filter(term=term).first() if kind == "hop" else None
-    written = formats.write(kind, school, timetable, bytes(imported.content) if imported else None)
-    ending, content_type = _FILE_TYPES[kind]
-    name = slugify(f"{term.school.name[:80]} {term.name[:40]}".replace("/", " ")) or "sineta"
-    return FileResponse(
-        BytesIO(written.data),
-        as_attachment=True,
-        filename=f"{name}.{ending}",
-        content_type=content_type,
-    )
+    try:
+        written = formats.write(
+            kind,
+            school,
+            _timetable(school, current_draft(term)),
+            bytes(imported.content) if imported else None,
+            details=details_of(term),
+            language=request.LANGUAGE_CODE,
+            rule_words=rule_words(gettext),
+        )
+    except InputError as error:
+        messages.error(request, describe(error, gettext))
+        return redirect("term_export", term.pk)
+    return attachment(written.data, _ENDINGS[kind], term.school.name, term.name)
+
+
+def _timetable(school: School, draft: models.Timetable | None) -> Timetable:
+    if draft:
+        return fit(school, placements_of(draft), school_of(draft).week)
+    return {contract.key: contract.fixed for contract in school.contracts}

@@ -3,16 +3,19 @@
 from collections.abc import Callable
 
 from solver.errors import InputError, Note
+from solver.formats.spreadsheet import Place, Question
 from solver.rules.catalog import KINDS
-from timetabling.wording import N_
+from timetabling.wording import N_, spreadsheets, workbook
 from timetabling.wording.rules import rule_name
 
 _LONGEST_VALUE = 120
 
 _ERRORS = {
+    **spreadsheets.PROBLEMS,
+    **workbook.ERRORS,
     "empty_file": N_("The file is empty."),
     "file_too_large": N_("The file is larger than %(most)s MB."),
-    "unknown_format": N_("This is not a school in HOP XML or in Sineta's JSON."),
+    "unknown_format": N_("This is not a spreadsheet, nor a school in HOP XML or in Sineta's JSON."),
     "not_hop": N_("This is not a HOP XML file: it starts with <%(name)s> instead of <instance>."),
     "bad_encoding": N_("The text is not valid %(encoding)s. Save the file as UTF-8."),
     "doctype": N_("The file has a DOCTYPE, which is not accepted. Remove it and any entities."),
@@ -63,6 +66,8 @@ _ERRORS = {
 }
 
 _NOTES = {
+    **spreadsheets.NOTES,
+    **workbook.NOTES,
     "unknown_element": N_(
         "<%(name)s> does not belong here in HOP XML and has no effect (%(count)s in the file)."
     ),
@@ -98,19 +103,25 @@ _ITEMS = {
 }
 
 
-def describe(problem: InputError | Note, translate: Callable[[str], str] = str) -> str:
-    """One plain-text message with the line, where there is one, and the cause."""
+def describe(problem: InputError | Note | Question, translate: Callable[[str], str] = str) -> str:
+    """One plain-text message with the line or cell, where there is one, and the cause."""
     values = {name: _shown(value) for name, value in problem.values.items()}
     for name in values.keys() & {"kind", "owner"}:
         values[name] = translate(_ITEMS[values[name]])
     if isinstance(problem, Note) and values.get("rule") in KINDS:
         values["rule"] = rule_name(values["rule"], translate)
+    if "role" in values:
+        values["role"] = translate(spreadsheets.ROLE_NAMES[values["role"]])
+    if isinstance(other := problem.values.get("other"), Place):
+        values["other"] = _shown(spreadsheets.place_name(other, translate))
     causes = _NOTES if isinstance(problem, Note) else _ERRORS
     message = translate(causes[problem.cause]) % values
     if "owner" in values:
         where = {"kind": values["owner"], "key": values["owner_key"], "message": message}
         message = translate(N_("In %(kind)s %(key)s: %(message)s")) % where
-    if problem.line is None:
+    if any(place := Place(values.get("sheet", ""), values.get("cell", ""))):
+        return f"{spreadsheets.place_name(place, translate)}: {message}"
+    if isinstance(problem, Question) or problem.line is None:
         return message
     return translate(N_("Line %(line)s: %(message)s")) % {"line": problem.line, "message": message}
 

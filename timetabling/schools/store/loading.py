@@ -3,6 +3,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from solver import school as plain
+from solver.planning import planning_exceptions
 from timetabling.schools.models import Term
 from timetabling.schools.models.rules import TARGET_FIELDS
 from timetabling.schools.store.rows import TABLES, Fields, Rows, read_rows
@@ -123,18 +124,8 @@ def _contracts(rows: Rows) -> tuple[plain.Contract, ...]:
 
 
 def _planning_exceptions(rows: Rows) -> tuple[plain.Rule, ...]:
-    """Planning time is there to fill a teacher's gaps, so its periods need not come together.
-
-    Derived and not stored, because it follows contracts that come and go with other edits.
-    """
     planning = [row["key"] for row in rows["contract"].values() if row["planning_time"]]
-    if not planning:
-        return ()
-    key, taken = "planning-split", {row["key"] for row in rows["rule"].values()}
-    while key in taken:  # by a term that was exported and imported
-        key += "-2"
-    targets = tuple(plain.Ref("contract", contract) for contract in planning)
-    return (plain.Rule(key=key, kind="split", targets=targets, active=False),)
+    return planning_exceptions(planning, {row["key"] for row in rows["rule"].values()})
 
 
 def _rules(rows: Rows) -> tuple[plain.Rule, ...]:

@@ -1,0 +1,78 @@
+"""A school's contracts as CSV, one a row, which is the only part of a term that fits one table."""
+
+from solver.distribution import Distribution, notation
+from solver.errors import Note
+from solver.formats.cells import Value, csv_bytes
+from solver.formats.workbook import words
+from solver.formats.workbook.slots import SlotNotation
+from solver.formats.workbook.words import Words, fold
+from solver.rules.catalog import NEW_SCHOOL_RULES
+from solver.school import Contract, School, Timetable
+
+_HEADERS = (
+    *(words.TARGET_KINDS[kind] for kind in ("teacher", "subject", "class")),
+    Words("Lessons", "Aulas"),
+    words.SHIFT,
+    Words("Grade", "Série"),
+    words.TARGET_KINDS["resource"],
+    Words("Blocks", "Blocos"),
+)
+_ALWAYS = 4  # columns; the others are written only where they hold something
+
+
+def write_contracts(school: School, language: str) -> bytes:
+    shifts = SlotNotation(school.week, language).shifts
+    rows = [_row(school, contract, shifts) for contract in school.contracts]
+    used = [n for n in range(len(_HEADERS)) if n < _ALWAYS or any(row[n] for row in rows)]
+    table = [[header.say(language) for header in _HEADERS], *rows]
+    return csv_bytes(([row[n] for n in used] for row in table), language)
+
+
+def _row(school: School, contract: Contract, shifts: list[str]) -> list[Value]:
+    classes = school.classes_of(contract)
+    attended = {n for each in classes for n in each.shifts or range(len(shifts))}
+    grades = [g.name for g in school.grades if {each.grade for each in classes} == {g.key}]
+    return [
+        " + ".join(school.teacher[key].name for key in contract.teachers),
+        school.subject[contract.subject].name,
+        " + ".join(each.name for each in classes),
+        contract.lessons,
+        shifts[min(attended)] if len(attended) == 1 < len(shifts) else "",
+        "".join(grades),
+        " + ".join(school.resource[key].name for key in contract.resources),
+        notation(Distribution(contract.blocks, contract.blocks_required)),
+    ]
+
+
+def csv_losses(school: School, timetable: Timetable) -> tuple[Note, ...]:
+    contracts = school.contracts
+    rosters = (school.teachers, school.classes, school.subjects, school.resources)
+    used = (
+        {key for contract in contracts for key in contract.teachers},
+        {each.key for contract in contracts for each in school.classes_of(contract)},
+        {contract.subject for contract in contracts},
+        {key for contract in contracts for key in contract.resources},
+    )
+    everyone = [item for roster in rosters for item in roster]
+    extras = ("short_name", "vacancy", "group", "sync_groups", "curriculum", "tags")
+    lost = {
+        "csv_week": True,
+        "csv_bells": any(bell.times or bell.breaks for bell in school.bells),
+        "csv_availability": any(item.unavailable or item.undesired for item in everyone)
+        or any(1 < len(each.shifts or ()) < len(school.week.shifts) for each in school.classes),
+        "csv_rules": school.rules != NEW_SCHOOL_RULES,
+        "csv_timetable": any(timetable.values()) or any(each.fixed for each in contracts),
+        "csv_groups": school.groups,
+        "csv_unused": any(
+            len(roster) > len(keys) for roster, keys in zip(rosters, used, strict=True)
+        ),
+        "csv_namesakes": any(len({fold(i.name) for i in each}) < len(each) for each in rosters),
+        "csv_roster": any(
+            getattr(item, name, None)
+            for item in (*everyone, *school.grades, *contracts)
+            for name in extras
+        ),
+        "csv_quantities": any(each.quantity != 1 for each in school.resources)
+        or any(amount != 1 for each in contracts for amount in each.resources.values()),
+    }
+    return tuple(Note(cause) for cause, found in lost.items() if found)

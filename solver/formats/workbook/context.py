@@ -1,0 +1,57 @@
+"""What the cells of one workbook are written and read against."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from solver.errors import InputError
+from solver.formats.workbook.names import Names, Record, new_key
+from solver.formats.workbook.slots import SlotNotation
+from solver.formats.workbook.words import fold
+from solver.school import Week
+
+
+@dataclass
+class Context:
+    language: str
+    names: Names = field(default_factory=Names)
+    # Keys by kind and folded label at the time of the export, so that renaming breaks no cell.
+    exported: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    nameless: set[tuple[str, object]] = field(default_factory=set)  # exported with only an id
+    # The keys of the term that is imported into, by kind and folded label.
+    known: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # The items of each sheet that was left empty, which come from the names that others use.
+    implied: dict[str, list[Record]] = field(default_factory=dict)
+    titles: dict[str, str] = field(default_factory=dict)  # sheets, by kind
+    slots: SlotNotation = field(init=False)
+
+    def set_week(self, week: Week) -> None:
+        self.slots = SlotNotation(week, self.language)
+
+    def find(self, kind: str, label: str) -> str | None:
+        key = self.names.key(kind, label)
+        if key is None and not self.names.namesakes(kind, label):
+            key = self.exported.get(kind, {}).get(fold(label))
+        return key if key in self.names.labels[kind] else None
+
+    def resolve(self, kind: str, label: str) -> str:
+        if (key := self.find(kind, label)) is not None:
+            return key
+        if namesakes := self.names.namesakes(kind, label):
+            choices = "; ".join(namesakes)
+            raise InputError("workbook_namesakes", values={"found": label, "choices": choices})
+        if (
+            kind not in self.implied
+            or not fold(label)
+            or fold(label) in self.exported.get(kind, ())
+        ):
+            values = {"found": label, "list": self.titles.get(kind, "")}
+            raise InputError("workbook_unknown_name", values=values)
+        key = self.key_for(kind, label, self.names.labels[kind])
+        self.implied[kind].append({"key": key, "name": " ".join(label.split())})
+        self.names.add(kind, self.implied[kind][-1:])
+        return key
+
+    def key_for(self, kind: str, label: str, taken: Mapping[str, object]) -> str:
+        """For a row without an id: that of its namesake in the term, or a new one."""
+        key = self.known.get(kind, {}).get(fold(label))
+        return new_key(kind, label, taken) if key is None or key in taken else key
