@@ -14,6 +14,7 @@ from timetabling.exchange.bundle.file_names import Folder
 from timetabling.exchange.bundle.models import Bundle, BundledFile
 from timetabling.publishing.render import PangoMissingError
 from timetabling.publishing.versions import publish, withdraw
+from timetabling.sharing.models import PublicLink
 
 
 @pytest.fixture
@@ -60,6 +61,10 @@ def test_the_zip_has_a_folder_of_pdfs_for_each_published_school(pango, versions,
     assert round(max(page.mediabox.upper_right)) == 1191  # A3, in points
     assert not BundledFile.objects.exists()
 
+    link = PublicLink.objects.create(school=versions[0].term.school)
+    assert status(client, network).get("data-state") == "outdated"
+    link.delete()
+    assert status(client, network).get("data-state") == "ready"
     withdraw(versions[0])
     assert status(client, network).get("data-state") == "outdated"
     assert client.get(address).status_code == 404

@@ -1,5 +1,6 @@
 """Asking for a ZIP and following it. The row is the truth; a queue message may be lost."""
 
+from hashlib import sha256
 from typing import Any
 
 from django.db import transaction
@@ -12,6 +13,7 @@ from timetabling.exchange.bundle.models import Bundle
 from timetabling.exchange.bundle.tasks import queue_step
 from timetabling.publishing.orders import GIVE_UP_AFTER, RESEND_AFTER
 from timetabling.publishing.versions import schedules_of
+from timetabling.sharing.models import PublicLink
 from timetabling.timetables.models import Timetable
 
 
@@ -24,6 +26,9 @@ class Contents:
         self.published: list[tuple[School, list[Timetable]]] = [
             (school, ahead) for school in schools if (ahead := schedules[school.pk].ahead)
         ]
+        self._tokens = dict(
+            PublicLink.objects.filter(school__in=schools).values_list("school", "token")
+        )
         self.unpublished = [school for school in schools if not schedules[school.pk].ahead]
 
     @property
@@ -32,7 +37,9 @@ class Contents:
         top, versions = Folder(), []
         for school, ahead in self.published:
             folder = top.name(school.name)
-            versions += [[version.pk, f"{folder}/{version.valid_from}"] for version in ahead]
+            # A ZIP whose QR codes lead to a revoked link is out of date too.
+            link = sha256(self._tokens.get(school.pk, "").encode()).hexdigest()[:16]
+            versions += [[version.pk, f"{folder}/{version.valid_from}", link] for version in ahead]
         return versions
 
 

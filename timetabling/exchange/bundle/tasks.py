@@ -49,7 +49,8 @@ def bundle_step(bundle_id: int, done: int) -> None:
 
 
 def _print_next(bundle: Bundle) -> None:
-    files = _pdfs(bundle, *bundle.versions[bundle.done])
+    version_id, path, _ = bundle.versions[bundle.done]
+    files = _pdfs(bundle, version_id, path)
     with transaction.atomic():
         onward = {"state": Bundle.State.WAITING, "done": bundle.done + 1}
         if not bundle.if_unchanged().update(**onward):
