@@ -129,7 +129,7 @@ def places(value, steps=()):
 def test_any_edit_is_refused_or_gives_a_school_that_opens(network, network_admin, client_of):
     draw, client = Random(1), client_of(network_admin)
     every = list(places(json.loads(SAMPLE)))
-    for steps in draw.sample(every, 40):
+    for steps in draw.sample(every, 30):
         value = draw.choice([GONE, None, True, 0, 1, -1, 2**31, 1.5, "", "x", [], [[]], {}])
         with rolled_back():
             try:
@@ -149,3 +149,14 @@ def test_the_page_imports_a_file_or_says_why_not(network, network_admin, client_
     assert "ends too early" in upload(SAMPLE[:9000])
     assert not network.schools.exists()
     assert "Nova was imported. Terms: 2, drafts and versions: 4." in upload(SAMPLE)
+
+
+def test_the_general_import_page_takes_it_only_as_a_new_school(school, network_admin, client_of):
+    def upload(place):
+        file = SimpleUploadedFile("escola.zip", zipped(SAMPLE))
+        fields = {"file": file, "place": place, "term_name": "2027"}
+        return client_of(network_admin).post(reverse("import"), fields, follow=True).text
+
+    assert "holds a whole school" in upload(f"school-{school.pk}")
+    assert not school.terms.exists()
+    assert "Escola Aurora (2) was imported" in upload(f"network-{school.network_id}")

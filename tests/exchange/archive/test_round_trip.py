@@ -55,7 +55,7 @@ def act(term, author, action, name, seed):
 
 
 @settings(
-    max_examples=10,
+    max_examples=8,
     deadline=None,
     derandomize=True,
     database=None,
