@@ -33,7 +33,7 @@ def put(cell: "Cell", value: Value) -> None:
         cell.value = _UNWRITABLE.sub("\ufffd", value)
         cell.data_type = "s"
         if _FORMULA.match(value):
-            cell.quotePrefix = True  # type: ignore[attr-defined]
+            cell.quotePrefix = True
 
 
 def csv_bytes(rows: Iterable[Sequence[Value]], language: str) -> bytes:

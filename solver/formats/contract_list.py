@@ -17,6 +17,7 @@ _HEADERS = (
     words.TARGET_KINDS["resource"],
     Words("Blocks", "Blocos"),
 )
+_NOBODY = "—"  # an empty cell would be read as the name above
 _ALWAYS = 4  # columns; the others are written only where they hold something
 
 
@@ -24,23 +25,26 @@ def write_contracts(school: School, language: str) -> bytes:
     shifts = SlotNotation(school.week, language).shifts
     rows = [_row(school, contract, shifts) for contract in school.contracts]
     used = [n for n in range(len(_HEADERS)) if n < _ALWAYS or any(row[n] for row in rows)]
-    table = [[header.say(language) for header in _HEADERS], *rows]
+    table: list[list[Value]] = [[header.say(language) for header in _HEADERS], *rows]
     return csv_bytes(([row[n] for n in used] for row in table), language)
 
 
 def _row(school: School, contract: Contract, shifts: list[str]) -> list[Value]:
     classes = school.classes_of(contract)
-    attended = {n for each in classes for n in each.shifts or range(len(shifts))}
+    shared = (set(each.shifts or range(len(shifts))) for each in classes)
+    attended = set.intersection(*shared) if classes else set()
     grades = [g.name for g in school.grades if {each.grade for each in classes} == {g.key}]
     return [
-        " + ".join(school.teacher[key].name for key in contract.teachers),
+        " + ".join(school.teacher[key].name for key in contract.teachers) or _NOBODY,
         school.subject[contract.subject].name,
-        " + ".join(each.name for each in classes),
+        " + ".join(each.name for each in classes) or _NOBODY,
         contract.lessons,
-        shifts[min(attended)] if len(attended) == 1 < len(shifts) else "",
+        " + ".join(shifts[n] for n in sorted(attended)) if len(shifts) > 1 else "",
         "".join(grades),
-        " + ".join(school.resource[key].name for key in contract.resources),
-        notation(Distribution(contract.blocks, contract.blocks_required)),
+        next((school.resource[key].name for key in contract.resources), ""),
+        notation(Distribution(contract.blocks, contract.blocks_required))
+        if sum(contract.blocks) == contract.lessons
+        else "",
     ]
 
 
@@ -58,8 +62,7 @@ def csv_losses(school: School, timetable: Timetable) -> tuple[Note, ...]:
     lost = {
         "csv_week": True,
         "csv_bells": any(bell.times or bell.breaks for bell in school.bells),
-        "csv_availability": any(item.unavailable or item.undesired for item in everyone)
-        or any(1 < len(each.shifts or ()) < len(school.week.shifts) for each in school.classes),
+        "csv_availability": any(item.unavailable or item.undesired for item in everyone),
         "csv_rules": school.rules != NEW_SCHOOL_RULES,
         "csv_timetable": any(timetable.values()) or any(each.fixed for each in contracts),
         "csv_groups": school.groups,
@@ -73,6 +76,7 @@ def csv_losses(school: School, timetable: Timetable) -> tuple[Note, ...]:
             for name in extras
         ),
         "csv_quantities": any(each.quantity != 1 for each in school.resources)
-        or any(amount != 1 for each in contracts for amount in each.resources.values()),
+        or any(sum(each.resources.values()) > 1 for each in contracts),
+        "csv_blocks": any(each.blocks and sum(each.blocks) != each.lessons for each in contracts),
     }
     return tuple(Note(cause) for cause, found in lost.items() if found)

@@ -153,7 +153,7 @@ def terms(draw):
 
     optional = {
         "email": st.sampled_from(("=a@example.org", "b@example.org")),
-        "subjects": some(subjects).filter(bool).map(tuple),
+        "subjects": st.permutations(list(subjects)).map(lambda found: tuple(found[:2])),
         "contracted_lessons": small,
         "planning_lessons": small,
     }

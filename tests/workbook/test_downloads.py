@@ -14,6 +14,7 @@ from solver.formats.workbook import layout
 from tests.schools.factories import full_school, make_term, small_school
 from tests.timetables.factories import first_fit, make_draft, parsed, text_of
 from tests.workbook.books import Book, formulas
+from timetabling.accounts.models import Role
 from timetabling.exchange.workbook.term import apply_workbook, details_of
 from timetabling.exchange.workbook.timetable_book import FILLS
 from timetabling.schools import models
@@ -185,7 +186,10 @@ def test_a_teacher_gets_only_their_own_published_week(scheduled, teacher, viewer
     scheduled.term.teachers.filter(name="-Bia").update(person=teacher.memberships.get().person)
     rows = lessons_in(download(client_of(teacher), scheduled, "csv"))
     assert [row["Teacher"] for row in rows] == ["'-Bia"] * 6
-    sheets = load_workbook(io.BytesIO(content(download(client_of(teacher), scheduled, "xlsx"))))
+    teacher.memberships.update(role=Role.EDITOR)
+    week = parsed(client_of(teacher).get(reverse("my_week", args=[scheduled.term.school_id])))
+    (link,) = week.xpath("//a[@download]/@href")
+    sheets = load_workbook(io.BytesIO(content(client_of(teacher).get(link))))
     assert sheets.sheetnames == ["My week", "Lessons"]
     assert not any("SUM" in str(cell.value) for sheet in sheets for row in sheet for cell in row)
 

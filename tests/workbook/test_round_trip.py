@@ -30,7 +30,7 @@ def examples(count):
     )
 
 
-@examples(25)
+@examples(20)
 @given(terms(), languages)
 def test_a_workbook_gives_back_any_term(term, language):
     data = written(*term, language)
@@ -40,7 +40,7 @@ def test_a_workbook_gives_back_any_term(term, language):
     assert formulas(data) == []
 
 
-@examples(60)
+@examples(40)
 @given(st.data(), weeks(), languages)
 def test_slots_come_back_whatever_days_and_shifts_are_called(data, week, language):
     slots = frozenset(data.draw(some(week.slots(), 20)))

@@ -17,7 +17,13 @@ from solver.evaluate import evaluate
 from solver.rules.catalog import with_weights
 from solver.school import School, Timetable
 from timetabling.cli.check import causes_as_json, causes_as_text
-from timetabling.cli.files import FORMAT_BY_ENDING, check_writable, read_document, write_document
+from timetabling.cli.files import (
+    FORMAT_BY_ENDING,
+    check_writable,
+    read_document,
+    write_document,
+    written_as,
+)
 from timetabling.cli.progress import ProgressLine
 from timetabling.cli.repair import add_repair_arguments, repair_figures, repair_lines, wants_repair
 from timetabling.cli.report import figures, report, status_of
@@ -38,7 +44,7 @@ _NO_CAUSE = "Impossible: no timetable can keep the required rules. `sineta check
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument(
-        "file", nargs="?", type=Path, metavar="FILE", help="a school in HOP XML or JSON"
+        "file", nargs="?", type=Path, metavar="FILE", help="HOP XML, JSON or a spreadsheet"
     )
     source.add_argument("-i", "--instance", type=Path, metavar="FILE", help="the same as FILE")
     parser.add_argument(
@@ -69,7 +75,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path: Path = arguments.file or arguments.instance
     document = read_document(path)
-    output = _output_path(path, arguments.output, document.format)
+    file_format: formats.Format = "json" if document.format == "json" else "hop"
+    output = _output_path(path, arguments.output, file_format)
     check_writable(output)
     school = with_weights(document.school, dict(arguments.weight))
 
@@ -111,7 +118,7 @@ def run(arguments: argparse.Namespace) -> int:
         impossible = bool(watch.findings or (repaired and repaired.impossible))
         if impossible and not arguments.partial:
             return _refuse(school, document.timetable, watch.findings, as_json=arguments.json)
-        written = formats.write(document.format, document.school, result.timetable, document.source)
+        written = written_as(file_format, document, result.timetable)
         write_document(output, written)
     if arguments.json:
         moves = repair_figures(repaired) if repaired else {}

@@ -98,7 +98,8 @@ NOTES = {
     "csv_roster": N_(
         "Short names, vacancies, subject groups, sync groups, curricula and tags are left out."
     ),
-    "csv_quantities": N_("The quantities of resources are left out."),
+    "csv_quantities": N_("Resources lose their quantities, and a contract keeps only its first."),
+    "csv_blocks": N_("Blocks that do not add up to their contract's lessons are left out."),
 }
 
 

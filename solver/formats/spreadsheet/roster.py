@@ -11,7 +11,7 @@ from solver.formats.spreadsheet.report import Report
 from solver.formats.spreadsheet.vocabulary import vacancy
 from solver.validate import MAX_NAME_LENGTH, MAX_OF_A_KIND
 
-_SURELY_TWO = re.compile(r"\s?[+/;&]\s?| (?:and|AND) ")
+_SURELY_TWO = re.compile(r"(?<=\S)\s?[+/;&]\s?| (?:and|AND) ")
 _MAYBE_TWO = re.compile(r",\s?(?:e )?|\n| [eE] ")
 
 
@@ -60,14 +60,16 @@ class Roster:
 
 def _best(spellings: Counter[str]) -> str:
     """`Ana` rather than `ANA` or `ana`, and then the commonest."""
-    return max(
-        spellings,
-        key=lambda text: (
-            text[:1].isupper() and not text.isupper(),
+
+    def merit(text: str) -> tuple[bool, bool, int]:
+        mixed = text not in (text.upper(), text.lower()) and not text[0].islower()
+        return (
+            mixed or (text[0].isdigit() and not text.islower()),
             not text.islower(),
             spellings[text],
-        ),
-    )
+        )
+
+    return max(spellings, key=merit)
 
 
 def teachers_of(entries: Sequence[Entry], report: Report) -> list[tuple[Name, ...]]:

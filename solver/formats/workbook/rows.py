@@ -140,7 +140,7 @@ def _is_empty(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
-def _columns(sheet: Sheet, cells: Mapping[int, object]) -> dict[str, int]:
+def _columns(sheet: Sheet, cells: dict[int, object]) -> dict[str, int]:
     return {
         column.name: at
         for at, value in reversed(cells.items())

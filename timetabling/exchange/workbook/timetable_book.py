@@ -218,9 +218,10 @@ class _Book:
         sheet.row_dimensions[row].height = min(height, _TALLEST)
 
     def table(self, title: str, rows: Sequence[Sequence[Value]]) -> None:
-        longest = (
-            max(len(str(value or "")) for value in column) for column in zip(*rows, strict=True)
-        )
+        """Without the columns that hold nothing but their heading."""
+        columns = [each for each in zip(*rows, strict=True) if any(each[1:]) or len(rows) == 1]
+        rows = list(zip(*columns, strict=True))
+        longest = (max(len(str(value or "")) for value in column) for column in columns)
         sheet = self._sheet(title, [min(length + 5, 45) for length in longest])
         text = Style(size=10, boxed=True)
         number = text._replace(across="center", number_format="0")

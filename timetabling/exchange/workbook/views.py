@@ -65,7 +65,7 @@ def timetable_file(request: HttpRequest, term_id: int, ending: str) -> FileRespo
         raise Http404
     shown = as_draft(timetable) if timetable.current else as_saved(timetable)
     only = None
-    if term.school.role < Role.VIEWER:
+    if term.school.role < Role.VIEWER or "own" in request.GET:
         key = teacher_key(timetable, person_in(term.school, user_of(request)))
         if key is None or key not in shown.school.teacher:
             raise PermissionDenied
