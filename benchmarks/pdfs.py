@@ -46,14 +46,20 @@ def published_maneco() -> Any:
     return publish(draft, term.revision, date(2027, 2, 1), author)
 
 
+def forget_layouts() -> None:
+    from timetabling.publishing.paper import lettering, markup, page, pictures
+
+    texts = (lettering.fit, lettering.ems, page._placed, markup._svg_text)
+    for remembered in (*texts, markup._outline, pictures.qr_picture):
+        remembered.cache_clear()
+
+
 def make(version: Any, key: str) -> int:
     """As a worker does for a school that it has not printed before."""
     from timetabling.publishing.models import Pdf
-    from timetabling.publishing.paper import lettering, pictures
     from timetabling.publishing.tasks import render_pdf
 
-    for remembered in (lettering.fit, lettering.ems, pictures.qr_picture):
-        remembered.cache_clear()
+    forget_layouts()
     pdf = version.pdfs.create(
         term=version.term, kind="class", key=key, language="pt-br", site="https://example.org"
     )

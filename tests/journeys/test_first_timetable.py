@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import groupby
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -36,7 +37,8 @@ def test_a_newcomer_goes_from_the_set_up_link_to_a_printed_timetable(pango, sine
     for school_class in BILAC.classes:
         sheet = sheets[school_class.name]
         owed = lessons_owed_to(school_class)
-        assert {lesson: sheet.count(lesson) for lesson in owed} == owed
+        # A double is one block, so the legend has the number of lessons.
+        assert all(f"{subject}({lessons})" in sheet for subject, lessons in owed.items())
     name, lessons = class_on_screen(page)
     assert re.findall("|".join(map(re.escape, set(lessons))), sheets[name]) == lessons
     assert sineta.output.endswith("Press Ctrl-C to stop.\n"), "a warning or an error was logged"
@@ -74,15 +76,19 @@ def lessons_owed_to(school_class):
     owed = Counter()
     for contract in BILAC.contracts:
         if school_class.key in contract.classes:
-            teachers = ", ".join(BILAC.teacher[key].name for key in contract.teachers)
-            owed[squeezed(BILAC.subject[contract.subject].name + teachers)] += contract.lessons
+            owed[squeezed(BILAC.subject[contract.subject].name)] += contract.lessons
     return owed
 
 
 def class_on_screen(page):
-    """Its name, and its lessons in reading order."""
+    """Its name, and its lessons day by day, with each double once."""
     name = page.locator("#timetable-key option:checked").text_content()
-    return name, list(map(squeezed, page.locator("#timetable-grid .lesson").all_inner_texts()))
+    rows = page.locator(".week .slots").evaluate_all(
+        "rows => rows.map(row => [...row.querySelectorAll('td')]"
+        ".map(cell => cell.querySelector('.lesson')?.innerText ?? ''))"
+    )
+    days = zip(*rows, strict=True)
+    return name, [text for day in days for text, _ in groupby(map(squeezed, day)) if text]
 
 
 def squeezed(text):

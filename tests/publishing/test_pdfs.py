@@ -2,7 +2,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from io import BytesIO
 
@@ -11,14 +11,21 @@ from django.urls import reverse
 from django.utils import timezone
 from pypdf import PdfReader
 
+from tests.publishing.test_logo import image
 from tests.schools.factories import make_term, school_from_file, small_school
 from tests.timetables.factories import at, first_fit, make_draft, parsed, text_of
+from timetabling.accounts.models import School
 from timetabling.publishing import orders
+from timetabling.publishing.document import document
+from timetabling.publishing.logo import set_logo
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.pango import report_pango
+from timetabling.publishing.paper.page import Picture, Rect
 from timetabling.publishing.render import to_pdf
 from timetabling.publishing.tasks import render_pdf
+from timetabling.publishing.versions import publish
 from timetabling.schools.store import save_school
+from timetabling.sharing.models import PublicLink
 from timetabling.timetables import store
 
 
@@ -73,7 +80,7 @@ def test_a_pdf_has_a_page_of_lessons_for_each(pango, term, reader, fields, headi
     assert response["Content-Type"] == "application/pdf"
     texts = pages(response)
     assert [text.splitlines()[0] for text in texts] == headings
-    assert [text.count("Matemática") for text in texts] == maths
+    assert [text.splitlines().count("Matemática") for text in texts] == maths
 
 
 def test_a_pdf_is_in_the_language_of_whoever_asked(pango, term, reader):
@@ -144,11 +151,74 @@ def test_a_pdf_of_someone_who_has_since_left_fails_clearly(term, reader):
     assert "could not be made" in text_of(worked(reader, waiting))
 
 
-def test_old_pdfs_are_deleted(term, reader):
+def test_a_pdf_is_deleted_only_once_it_is_outdated(term, reader):
     order(reader, term)
-    Pdf.objects.update(state=Pdf.State.READY, created=timezone.now() - 2 * orders.KEEP_FOR)
+    Pdf.objects.update(state=Pdf.State.READY, created=timezone.now() - timedelta(days=90))
+    assert parsed(order(reader, term)).get("data-state") == "ready"
+    rename_ana(term, "Anabela")
     order(reader, term, kind="teacher")
     assert Pdf.objects.get().kind == "teacher"
+
+
+def _rename(school):
+    School.objects.filter(pk=school.pk).update(name="Escola Nova")
+
+
+def _revoke(school):
+    PublicLink.objects.get().delete()
+
+
+@pytest.mark.parametrize(
+    ("change", "name", "pictures"),
+    [(_rename, "Nova", 1), (_revoke, "Aurora", 0), (lambda s: set_logo(s, image()), "Aurora", 2)],
+)
+def test_a_kept_pdf_follows_the_name_the_link_and_the_logo(
+    pango, term, reader, editor, change, name, pictures
+):
+    PublicLink.objects.create(school=term.school)
+    version = publish(store.current_draft(term), term.revision, date(2027, 2, 1), editor)
+    wanted = {"version": version.pk, "key": "6a"}
+    old = download(reader, term, **wanted).request["PATH_INFO"]
+    rename_ana(term, "Anabela")
+    assert parsed(order(reader, term, **wanted)).get("data-state") == "ready"
+    change(term.school)
+    assert reader.get(old).status_code == 404
+    (page,) = PdfReader(BytesIO(download(reader, term, **wanted).getvalue())).pages
+    assert f"Escola {name}" in page.extract_text() and len(page.images) == pictures
+
+
+def test_each_paper_and_ink_is_a_file_of_its_own(term, reader):
+    for choice in ({}, {"paper": "a3"}, {"ink": "black"}, {"paper": "a4", "ink": "colour"}):
+        order(reader, term, **choice)
+    made = Pdf.objects.order_by("pk").values_list("paper", "colour")
+    assert list(made) == [("a4", True), ("a3", True), ("a4", False)]
+
+
+def test_the_bar_follows_the_pages(pango, term, reader):
+    printed, told = document(Pdf(term=term, timetable=term.timetables.get(), kind="class")), []
+    content = to_pdf(replace(printed, pages=printed.pages * 2), told.append)
+    assert told == [60, 80] and len(PdfReader(BytesIO(content)).pages) == 4
+    poll = parsed(order(reader, term)).get("hx-get")
+    Pdf.objects.update(state=Pdf.State.RENDERING, progress=60)
+    assert parsed(reader.get(poll)).find("progress").get("value") == "60"
+
+
+@pytest.mark.parametrize("kind", ["workload", "evaluation", "rules"])
+def test_a_report_is_only_for_editors(term, reader, editor, viewer, client_of, kind):
+    version = publish(store.current_draft(term), term.revision, date(2020, 2, 1), editor)
+    wanted, client = {"kind": kind, "version": version.pk}, client_of(viewer)
+    assert order(reader, term, **wanted).status_code == 200
+    Pdf.objects.update(state=Pdf.State.READY)
+    assert order(client, term, **wanted).status_code == 403
+    assert client.get(reverse("print", args=[term.pk]), wanted).status_code == 403
+    for route in ("pdf-status", "pdf-download"):
+        assert client.get(reverse(route, args=[term.pk, Pdf.objects.get().pk])).status_code == 403
+    page = reverse("published", args=[term.pk])
+    assert f"pdf-{kind}" in reader.get(page).text and f"pdf-{kind}" not in client.get(page).text
+
+
+def test_the_rules_print_before_there_is_a_timetable(pango, school, reader):
+    assert "Rules and availability" in pages(download(reader, make_term(school), kind="rules"))[0]
 
 
 def test_without_pango_the_page_says_what_to_install_and_offers_to_print(
@@ -161,7 +231,7 @@ def test_without_pango_the_page_says_what_to_install_and_offers_to_print(
     assert "apt install libpango" in text_of(notice)
     printed = parsed(reader.get(notice.find("a").get("href")))
     assert [text_of(heading) for heading in printed.findall(".//h1")] == ["Ana", "Bruno"]
-    assert len(printed.findall(".//td/p")) == 12
+    assert sum(line.text in ("Matemática", "História") for line in printed.iter("text")) == 12
 
 
 def test_the_menu_offers_the_print_view_of_what_is_on_screen_once_pango_is_known_missing(
@@ -176,7 +246,7 @@ def test_the_menu_offers_the_print_view_of_what_is_on_screen_once_pango_is_known
         ".//*[@id='pdf-open']/.."
     )
     assert "apt install libpango" in text_of(menu)
-    printed = [parsed(reader.get(link.get("href"))) for link in menu.findall(".//a")]
+    printed = [parsed(reader.get(link.get("href"))) for link in menu.findall(".//a")[:3]]
     assert [[text_of(heading) for heading in page.findall(".//h1")] for page in printed] == [
         ["Ana"],
         ["6º A", "6º B"],
@@ -192,7 +262,7 @@ def test_the_print_view_leaves_out_those_without_lessons(school, reader):
     assert [text_of(heading) for heading in printed.findall(".//h1")] == ["Ana"]
 
 
-def test_the_renderer_fetches_nothing(pango, tmp_path):
+def test_the_renderer_fetches_nothing(pango, term, tmp_path):
     asked = []
 
     class Handler(BaseHTTPRequestHandler):
@@ -200,16 +270,17 @@ def test_the_renderer_fetches_nothing(pango, tmp_path):
             asked.append(self.path)
             self.send_error(404)
 
-    sheet = tmp_path / "sheet.css"
-    sheet.write_text("p::after { content: ' and more' }")
+    (tmp_path / "logo.png").write_bytes(image())
+    printed = document(Pdf(term=term, timetable=term.timetables.get(), kind="class", key="6a"))
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        pdf = to_pdf(
-            f'<link rel="stylesheet" href="{sheet.as_uri()}">'
-            f'<p>Only this</p><img src="http://127.0.0.1:{server.server_port}/logo.png">'
-        )
+        for folder in (tmp_path.as_uri(), f"http://127.0.0.1:{server.server_port}"):
+            printed.pages[0].pictures.append(
+                (Rect(0, 0, 9, 9), Picture(f"{folder}/logo.png", 9, 9))
+            )
+        pdf = to_pdf(printed)
         server.shutdown()
-    assert (asked, PdfReader(BytesIO(pdf)).pages[0].extract_text()) == ([], "Only this")
+    assert (asked, len(PdfReader(BytesIO(pdf)).pages[0].images)) == ([], 0)
 
 
 def test_the_web_process_does_not_load_weasyprint():
@@ -221,7 +292,14 @@ def test_the_web_process_does_not_load_weasyprint():
 
 
 @pytest.mark.parametrize(
-    ("fields", "status"), [({"kind": "room"}, 400), ({"key": "9z"}, 404), ({"version": "x"}, 404)]
+    ("fields", "status"),
+    [
+        ({"kind": "room"}, 400),
+        ({"paper": "a0"}, 400),
+        ({"ink": ""}, 400),
+        ({"key": "9z"}, 404),
+        ({"version": "x"}, 404),
+    ],
 )
 def test_a_bad_order_is_refused(term, reader, fields, status):
     assert order(reader, term, **fields).status_code == status

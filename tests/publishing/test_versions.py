@@ -224,7 +224,7 @@ def test_whoever_fills_a_vacancy_sees_its_week(term, school, publish, teacher, c
 def test_a_teacher_gets_their_own_pdf_and_no_other(pango, term, publish, ana, admin):
     draft, version = store.current_draft(term), publish()
     (text,) = pages(download(ana, term, kind="teacher", key="ana"))
-    assert text.startswith("Ana") and "From " in text
+    assert text.startswith("Ana") and "Valid from " in text
     for fields in ({"kind": "teacher", "key": "bruno"}, {"kind": "teacher"}, {"key": "ana"}):
         assert order(ana, term, **fields).status_code == 403
     assert order(ana, term, kind="teacher", key="ana", version=draft.pk).status_code == 404
@@ -263,8 +263,9 @@ def test_the_published_timetable_shows_no_availability(term, publish, admin, cli
     for query in ({"view": "teacher"}, {"view": "school", "key": "teacher"}):
         assert marked(admin, "timetable", **query)
         assert not marked(client_of(viewer), "published", **query)
-    assert marked(admin, "print", kind="teacher")
-    assert not marked(client_of(viewer), "print", kind="teacher")
+    printed = reverse("print", args=[term.pk], query={"kind": "teacher"})
+    assert "Unavailable" in admin.get(printed).text
+    assert "Unavailable" not in client_of(viewer).get(printed).text
 
 
 def test_withdrawing_brings_back_the_version_before(term, school, publish, admin, ana):
@@ -273,9 +274,10 @@ def test_withdrawing_brings_back_the_version_before(term, school, publish, admin
     mistaken = publish()
     assert has_friday(my_week(ana, school))
     order(ana, term, kind="teacher", key="ana")
+    status = reverse("pdf-status", args=[term.pk, Pdf.objects.get().pk])
     admin.post(reverse("withdraw", args=[term.pk, mistaken.pk]))
     assert not has_friday(my_week(ana, school))
-    assert ana.get(reverse("pdf-status", args=[term.pk, Pdf.objects.get().pk])).status_code == 404
+    assert ana.get(status).status_code == admin.get(status).status_code == 404
     query = {"version": mistaken.pk}
     assert ana.get(reverse("my_week", args=[school.pk]), query).status_code == 404
     assert "Withdrawn" in admin.get(reverse("timetable", args=[term.pk]), query).text

@@ -120,8 +120,13 @@ def database():
 def _every_row():
     """One query that gives each row as text, because it is run thousands of times."""
 
+    def column(field):
+        name = connection.ops.quote_name(field.column)
+        raw = field.get_internal_type() == "BinaryField" and connection.vendor == "sqlite"
+        return f"HEX({name})" if raw else name
+
     def select(meta):
-        names = (connection.ops.quote_name(each.column) for each in meta.local_concrete_fields)
+        names = map(column, meta.local_concrete_fields)
         row = " || '|' || ".join(f"COALESCE(CAST({name} AS TEXT), 'NULL')" for name in names)
         return f"SELECT '{meta.db_table}', {row} FROM {meta.db_table}"
 

@@ -63,7 +63,7 @@ class World:
         self.draft = make_draft(term, self._placements(), author=self.users[Role.EDITOR]).pk
         self._polish(term)
         self._add_uploads(term)
-        self.pdf_of_draft = self._pdf(self.draft)
+        self.pdf, self.pdf_of_draft = self._pdf(self.published), self._pdf(self.draft)
         Bundle.objects.create(
             network=network,
             versions=Contents(network).versions,
@@ -192,7 +192,6 @@ class World:
         self.run = start_run(term, admin, seconds=10).pk
         term.wizard_step = "contracts"  # after the runs, which end the wizard
         term.save(update_fields=["wizard_step"])
-        self.pdf = self._pdf(self.published)
 
     def _polish(self, term):
         """The editor has a lock to undo and one to redo."""

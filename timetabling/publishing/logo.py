@@ -33,6 +33,8 @@ def _as_png(data: bytes) -> bytes:
         with Image.open(BytesIO(data), formats=_FORMATS) as opened:
             if opened.width * opened.height > MOST_MEGAPIXELS * 10**6:
                 raise too_large
+            opened.verify()
+        with Image.open(BytesIO(data), formats=_FORMATS) as opened:
             image = ImageOps.exif_transpose(opened)
             if image.mode.startswith("I;16"):  # converting would clip it to white
                 image = image.convert("I").point(lambda value: value * (1 / 256))

@@ -10,7 +10,7 @@ from timetabling.publishing.document import document
 from timetabling.publishing.keeping import sources
 from timetabling.publishing.models import Pdf
 from timetabling.publishing.pango import report_pango
-from timetabling.publishing.render import PangoMissingError, load_weasyprint, to_pdf
+from timetabling.publishing.render import PangoMissingError, to_pdf, warm_up
 
 logger = logging.getLogger(__name__)
 
@@ -20,7 +20,7 @@ def look_for_pango(sender: Any, **_: Any) -> None:
     if all(queue.name != SHORT_QUEUE for queue in sender.task_consumer.queues):
         return
     try:
-        load_weasyprint()
+        warm_up()
     except PangoMissingError:
         logger.warning("Pango is not installed, so the PDF menu offers the browser's print view.")
         report_pango(missing=True)

@@ -111,8 +111,10 @@ def slot_states(school: School, bookable: Bookable) -> dict[Slot, str]:
 
 def _shifts_to_show(school: School, bookable: Bookable, used: set[Slot]) -> list[int]:
     """Those in use. Failing that, those that could be."""
-    slots = set(school.week.slots())
-    return sorted({s.shift for s in used or slots - school.blocked_slots(bookable) or slots})
+    if not used:
+        slots = set(school.week.slots())
+        used = slots - school.blocked_slots(bookable) or slots
+    return sorted({slot.shift for slot in used})
 
 
 def _bells(lessons: Lessons, owner: Ref, shift: int, placed: dict[Slot, list[Lesson]]) -> set[Bell]:

@@ -32,7 +32,7 @@ def evaluation_pages(frame: Frame, shown: Shown, title: str) -> list[Page]:
         ),
     )
     for rule in counts.broken:
-        flow.heading(f"{rule.name} ({rule.count})")
+        flow.heading(f"{rule.name} ({rule.count})", kept_with=100)
         flow.sentence(rule.description)
         found = (violation for violation in evaluation.violations if violation.rule == rule.key)
         flow.table([Column("", 1)], ([describe(shown.school, each, gettext)] for each in found))

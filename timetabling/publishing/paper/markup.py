@@ -40,10 +40,12 @@ def _svg_page(page: Page, ids: Mapping[Picture, str]) -> str:
 
 
 def _boxes(page: Page) -> str:
+    """Lessons, which have both a fill and an outline, cover the grid's lines."""
+    paints = sorted(page.boxes.items(), key=lambda entry: "none" not in entry[0])
     return "".join(
         f'<path fill="{fill}" stroke="{stroke}" stroke-width="{weight}"'
         f' d="{"".join(map(_outline, rects))}"/>'
-        for (fill, stroke, weight), rects in page.boxes.items()
+        for (fill, stroke, weight), rects in paints
     )
 
 
@@ -70,15 +72,13 @@ def _svg_text(text: Text) -> str:
 
 
 def as_html(page: Page) -> str:
-    """To go with pdf.css."""
+    """To go with pdf.css. Its images still lack their `src`."""
     scale, (width, height) = ENLARGEMENT[page.paper], page.size
 
     def at(x: float, y: float, width: float) -> str:
         return f"left:{x * scale:.2f}pt;top:{y * scale:.2f}pt;width:{width * scale:.2f}pt"
 
-    pictures = "".join(
-        f'<img src="{picture.address}" style="{at(*rect[:3])}">' for rect, picture in page.pictures
-    )
+    pictures = "".join(f'<img style="{at(*rect[:3])}">' for rect, _ in page.pictures)
     texts = "".join(
         f'<p class="{align}{" bold" * bold}" style="{at(x, y, room)};color:{colour};'
         f'font-size:{size * scale:.2f}pt{f";line-height:{leading:.3f}" * (leading != LEADING)}">'

@@ -187,7 +187,7 @@ class _Sheet:
         else:
             first, second = (lesson.short_line, subject) if has_pupils(contract) else (subject, "")
         size = min(8.5, inner.height / LEADING / 1.85)
-        if not second or size * 0.85 < page.smallest * 0.9:
+        if not second or size * 0.85 < page.smallest * 1.1:
             both = f"{first} {second}".strip()
             roomy = ems(both, True) * page.smallest <= inner.width
             page.write(inner, Part(both if roomy else first, True), size=7, colour=self.inks.text)

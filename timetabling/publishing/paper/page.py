@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from timetabling.publishing.paper.lettering import Paragraph, Part, fit
@@ -58,7 +59,6 @@ class Page:
     title: str
     paper: str
     landscape: bool
-    # Drawn a paint at a time, in the order in which each was first used.
     boxes: dict[Paint, list[Rect]] = field(default_factory=lambda: defaultdict(list))
     texts: list[Text] = field(default_factory=list)
     pictures: list[tuple[Rect, Picture]] = field(default_factory=list)
@@ -89,12 +89,19 @@ class Page:
         size: float,
         colour: str,
         align: Align = "center",
-        least: float = 0,
     ) -> None:
         """Halfway down the box, and never outside it."""
-        x, y, width, height = rect
-        paragraphs = fit(parts, width, height, size, least or self.smallest)
-        y += (height - sum([paragraph.height for paragraph in paragraphs])) / 2
-        for paragraph in paragraphs:
-            self.texts.append(Text(x, y, width, paragraph, align, colour))
-            y += paragraph.height
+        self.texts += _placed(rect, parts, size, self.smallest, align, colour)
+
+
+@lru_cache(maxsize=4096)  # pages repeat their headings
+def _placed(
+    rect: Rect, parts: tuple[Part, ...], size: float, least: float, align: Align, colour: str
+) -> tuple[Text, ...]:
+    x, y, width, height = rect
+    paragraphs, texts = fit(parts, width, height, size, least), []
+    y += (height - sum([paragraph.height for paragraph in paragraphs])) / 2
+    for paragraph in paragraphs:
+        texts.append(Text(x, y, width, paragraph, align, colour))
+        y += paragraph.height
+    return tuple(texts)

@@ -3,7 +3,6 @@
 from django.utils.translation import gettext
 
 from solver.fairness import burdens
-from timetabling.entry.roster.text import fold
 from timetabling.publishing.paper.flow import Column, Flow
 from timetabling.publishing.paper.frame import Frame, Key
 from timetabling.publishing.paper.page import Page
@@ -19,7 +18,7 @@ def workload_pages(frame: Frame, shown: Shown, term: Term, title: str) -> list[P
     placed = {each.teacher.key: each for each in burdens(school, shown.usable, shown.evaluation)}
     rows: list[list[object]] = []
     totals = [0] * 5
-    for teacher in sorted(school.teachers, key=lambda teacher: fold(teacher.name)):
+    for teacher in school.teachers:
         own = [contract for contract in school.contracts if teacher.key in contract.teachers]
         taught = [contract for contract in own if has_pupils(contract)]
         whole, lessons = sum(c.lessons for c in own), sum(c.lessons for c in taught)
@@ -50,10 +49,13 @@ def workload_pages(frame: Frame, shown: Shown, term: Term, title: str) -> list[P
         gettext("Working days"),
         gettext("Gaps"),
     )
+    word_titles = (gettext("Teacher"), gettext("Subjects"), gettext("Classes"))
+    lengths = [12 + sum(len(str(row[n])) for row in rows) / max(len(rows), 1) for n in range(3)]
     columns = [
-        Column(gettext("Teacher"), 2.4),
-        Column(gettext("Subjects"), 2.2),
-        Column(gettext("Classes"), 2.8),
+        *(
+            Column(name, 7.5 * length / sum(lengths))
+            for name, length in zip(word_titles, lengths, strict=True)
+        ),
         *(Column(name, max(0.8, min(1.3, len(name) / 9)), "right") for name in figure_titles),
     ]
     flow = Flow(frame, title, landscape=True, legend=[Key(gettext("Loads are periods a week."))])
