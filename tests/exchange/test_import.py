@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from solver import formats
 from solver.school import Slot
+from tests.exchange.archive.schools import exported
 from tests.schools.factories import SCHOOL_FILES, full_school, make_term, school_from_file
 from timetabling.accounts.models import Person, School
 from timetabling.accounts.uploads import MAX_UPLOAD_BYTES
@@ -56,6 +57,14 @@ def test_a_file_becomes_a_new_term_with_its_timetable_as_the_draft(client_of, ed
     assert load_school(earlier) == before
 
 
+def test_a_schools_complete_export_comes_only_as_a_new_school(client_of, network_admin, school):
+    client, original = client_of(network_admin), load_school(make_term(school))
+    content = exported(school)
+    assert list(upload(client, content, school).context["form"].errors) == ["file"]
+    upload(client, content, school.network, school_name="Cópia")
+    assert load_school(Term.objects.get(school__name="Cópia")) == replace(original, name="Cópia")
+
+
 def test_fixed_lessons_alone_make_no_draft(client_of, editor, school):
     assert any(contract.fixed for contract in school_from_file("every-rule").contracts)
     upload(client_of(editor), SCHOOL_FILES["every-rule"].read_bytes(), school)
@@ -73,7 +82,7 @@ def test_what_the_reader_passed_over_is_reported(client_of, editor, school):
     [
         (b"", "empty"),
         (b"PK\x03\x04", "damaged"),
-        (b"%PDF-1.7\n\x00\x01\x02", "not a school"),
+        (b"%PDF-1.7\n\x00\x01\x02", "not a spreadsheet"),
         (b"<html></html>", "starts with &lt;html&gt;"),
         (b"\n".join(BILAC.split(b"\n")[:40]), "Line 40:"),
         (BILAC.replace(b"<day>4</day>", b"<day>9</day>", 1), "outside the week"),

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from django.urls import reverse
 
 from solver.school import Contract, Ref, Rule, Shift, Slot
 from tests.exchange.previewing import HEADER, cells, imported, preview
@@ -42,15 +43,21 @@ def test_a_changed_contract_keeps_its_key_and_details(client, school):
     assert term.teachers.get(key="ana").email == "ana@example.org"
 
 
-@pytest.mark.parametrize("key", ["bilac", "maneco"])
-def test_a_real_schools_own_contracts_change_nothing(client, school, key):
-    data = school_from_file(key)
+def test_a_real_schools_own_contracts_change_nothing(client, school):
+    data = school_from_file("bilac")
     rows = (
         f"{data.teacher[c.teachers[0]].name};{data.subject[c.subject].name};"
         f"{data.school_class[c.classes[0]].name};{c.lessons}"
         for c in data.contracts
     )
     assert preview(client, make_term(school, data), cells(*rows)).text("no-changes")
+
+
+def test_the_terms_own_list_of_contracts_changes_nothing(client, school):
+    term = make_term(school, full_school())
+    term.classes.update(shifts=[0])  # a joined contract's row has one shift for all its classes
+    shown = preview(client, term, client.get(reverse("term_csv", args=[term.pk])).getvalue())
+    assert shown.text("no-changes"), shown.text("changes") + shown.text("errors")
 
 
 def test_one_row_agrees_with_contracts_that_add_up_to_it(client, school):
@@ -119,6 +126,7 @@ def test_a_new_earlier_shift_leaves_availability_where_it_was(client, school, ed
     shown = preview(client, term, cells("Ana;Matemática;6º A;3;Manhã", header=WITH_SHIFT))
     assert not shown.ready
     shown.answer("A new shift")
+    assert shown.lines("schoolclass", "changed") == ["6º A Shifts: Vespertino → Morning"]
     shown.confirm()
     after = load_school(term)
     assert [shift.name for shift in after.week.shifts] == ["Morning", "Vespertino"]

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from solver import formats
+from solver.school import Slot
 from tests.exchange.previewing import HEADER, Preview, cells, imported, preview, send
 from tests.schools.factories import full_school, make_term, small_school
 from timetabling.accounts.models import Person, School
@@ -13,6 +16,7 @@ from timetabling.exchange.models import Upload
 from timetabling.schools.editing import editing
 from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
+from timetabling.timetables.store import current_draft, placements_of
 
 NEW_6A = cells("Carla;Matemática;6º A;4", "Dora;Arte;6º A;2")
 
@@ -41,6 +45,7 @@ def test_the_preview_tells_what_would_happen_and_saves_nothing(client, term):
         "Matemática · 6º A · Ana Lessons a week: 3 → 4 Teachers: Ana → Carla"
     ]
     assert shown.lines("teacher", "added") == ["Carla", "Dora"]
+    assert "1 item of the term" in shown.text("removals")
     assert (load_school(term), Person.objects.count()) == (before, people)
     assert not term.changes.exists()
 
@@ -118,6 +123,18 @@ def test_a_name_that_is_close_to_one_of_the_terms_is_asked_about(client, term, l
     assert (term.teachers.count(), term.contracts.count()) == (teachers, 3)
 
 
+def test_a_slip_and_a_name_that_two_teachers_share_are_asked_about(client, school):
+    ana, bruno = small_school().teachers
+    teachers = (ana, bruno, replace(ana, key="other", short_name="Ana L."))
+    term = make_term(school, replace(small_school(), teachers=teachers))
+    shown = preview(client, term, cells("Ana;Matemátca;6º A;3"))
+    shown.answer("Ana L.")
+    assert not shown.ready
+    shown.answer("it is “Matemática”")
+    shown.confirm()
+    assert load_school(term).contract["maths-6a"].teachers == ("other",)
+
+
 def test_the_same_spreadsheet_again_has_nothing_to_import(client, term):
     imported(client, term, NEW_6A)
     again = preview(client, term, NEW_6A)
@@ -128,7 +145,7 @@ def test_a_class_with_more_lessons_than_periods_is_pointed_out(client, term):
     shown = preview(
         client, term, cells(*(f"Ana;{name};6º A;7" for name in ("Arte", "Dança", "Coro")))
     )
-    assert "6º A will have 21 lessons a week, but has only 20 periods" in shown.text("warnings")
+    assert "6º A will have 21 lessons a week, but only 20 periods" in shown.text("warnings")
 
 
 def test_a_failure_at_the_last_step_leaves_nothing(client_of, network_admin, network, monkeypatch):
@@ -176,6 +193,13 @@ def test_a_workbook_replaces_the_term_and_can_be_undone(client, school, term):
     assert load_school(term) == load_school(source)
     client.post(reverse("undo", args=[term.pk, term.changes.get().pk]))
     assert load_school(term) == before
+
+
+def test_a_workbooks_timetable_becomes_a_new_terms_draft(client_of, network_admin, network):
+    lessons = {"maths-6a": frozenset({Slot(0, 0, 0), Slot(1, 0, 2)})}
+    file = SimpleUploadedFile("a.xlsx", formats.write("workbook", small_school(), lessons).data)
+    as_new_school(client_of(network_admin), network, file=file).confirm()
+    assert placements_of(current_draft(Term.objects.get()))["maths-6a"] == lessons["maths-6a"]
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,11 @@ from tests.support.browser import PHONE, assert_accessible, strict_page
 CELLS = """\
 Distribuição de aulas
 
-Docente\tComponente\tTurmas\tNovo total\tTurno
-Mariana Souza\tMatemática\t71 e 72\t4\tManhã
-Mariana Sousa\tCiências\t71, 72\t3,0\tmanhã
-Rui Prado\tHistória\t71 e 72\t2\tManhã
-\tMúsica\t71+72\t1\tManhã
+Docente\tComponente\tTurmas\tAulas\tTurno\tRevisto
+Mariana Souza\tMatemática\t71 e 72\t5\tManhã\t4
+Mariana Sousa\tCiências\t71, 72\t3\tmanhã\t3,0
+Rui Prado\tHistória\t71 e 72\t2\tManhã\t2
+\tMúsica\t71+72\t1\tManhã\t1
 """
 
 
@@ -28,8 +28,7 @@ def test_a_pasted_spreadsheet_reaches_a_phone_until_the_link_is_revoked(sineta, 
     with strict_page(page.context.browser, "pt-BR", PHONE) as phone:
         phone.goto(link)
         phone.locator(".owners").get_by_role("link", name="71").click()
-        week = phone.locator("table.week")
-        expect(week).to_contain_text("Música")
+        expect(phone.locator("table.week")).to_contain_text("Mús")
         assert phone.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
         assert_accessible(phone)
 
@@ -38,7 +37,7 @@ def test_a_pasted_spreadsheet_reaches_a_phone_until_the_link_is_revoked(sineta, 
         expect(page.locator("#create-link")).to_be_visible()
         for address in (link, phone.url):
             gone = phone.request.get(address)
-            assert gone.status == 404 and "Música" not in gone.text()
+            assert gone.status == 404 and "Mús" not in gone.text()
 
 
 def paste(page):
@@ -51,8 +50,10 @@ def paste(page):
 def correct_and_import(page):
     confirm = page.get_by_role("button", name="Import", exact=True)
     expect(confirm).to_be_disabled()
-    page.get_by_label("Column D").select_option("lessons")
-    page.locator("#questions").get_by_role("radio").first.check()
+    page.get_by_label("Column D").select_option(label="Leave out")
+    expect(page.locator("#errors")).to_be_visible()
+    page.get_by_label("Column F").select_option(label="Lessons a week")
+    page.get_by_role("radio", name='call it "Mariana Souza"').check()
     expect(confirm).to_be_enabled()
     expect(page.locator("#found b")).to_have_text(["2", "2", "4", "7", "19"])
     assert_accessible(page)

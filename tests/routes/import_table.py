@@ -25,6 +25,6 @@ IMPORT_VISITS = [
     post("term_import", EDITOR, lambda w: {"cells": CELLS}),
     get("import_preview", EDITOR, address=_of_a_term),
     get("import_preview", EDITOR, address=_of_a_school, label="new-term"),
-    get("import_preview", NETWORK_ADMIN, address=_of_a_network, label="new-school"),
+    get("import_preview", NETWORK_ADMIN, address=_of_a_network, label="new-school", refusal=404),
     post("import_preview", EDITOR, lambda w: {"import": "1"}, address=_of_a_term, over_form=True),
 ]

@@ -42,6 +42,8 @@ _ASPECTS = {
     "fixed": N_("Fixed lessons"),
     "unavailable": N_("Unavailable periods"),
     "undesired": N_("Undesired periods"),
+    "times": N_("Periods with clock times"),
+    "breaks": N_("Breaks"),
     "days": N_("Days"),
     "shifts": N_("Shifts"),
     "subject_id": N_("Subject"),
@@ -111,7 +113,10 @@ def _differences(table: str, pk: int, before: "_Items", after: "_Items") -> Iter
             yield Aspect(gettext("Other details"))
             continue
         was, now = before.worded(table, pk, aspect), after.worded(table, pk, aspect)
-        yield Aspect(gettext(_ASPECTS[aspect]), *((was, now) if was != now else ()))
+        if was != now:
+            yield Aspect(gettext(_ASPECTS[aspect]), was, now)
+        elif (table, aspect) != ("schoolclass", "shifts"):  # only renumbered by a new shift
+            yield Aspect(gettext(_ASPECTS[aspect]))
 
 
 class _Items:

@@ -45,6 +45,10 @@ class Preview:
         return sha256(repr((roles, answers)).encode()).hexdigest()
 
     @property
+    def removed(self) -> int:
+        return sum(len(section.removed) for section in self.sections)
+
+    @property
     def ready(self) -> bool:
         return bool(self.sections) and not (self.errors or self.unanswered)
 
@@ -128,6 +132,6 @@ def _overloads(school: School) -> Iterator[str]:
     for each in school.classes:
         if lessons[each.key] > (room := len(week - school.blocked_slots(each))):
             message = gettext(
-                "%(name)s will have %(lessons)d lessons a week, but has only %(room)d periods."
+                "Class %(name)s will have %(lessons)d lessons a week, but only %(room)d periods."
             )
             yield message % {"name": each.name, "lessons": lessons[each.key], "room": room}

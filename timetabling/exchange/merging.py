@@ -89,8 +89,10 @@ def _with_short_names(
     shorten: Callable[[Sequence[str], Iterable[str]], list[str]],
 ) -> tuple[_Named, ...]:
     shorts = shorten([item.name for item in new], [item.short_name for item in known])
-    pairs = zip(new, shorts, strict=True)
-    return (*known, *(replace(item, short_name=item.short_name or short) for item, short in pairs))
+    items = list(known)
+    for item, short in zip(new, shorts, strict=True):
+        items.append(replace(item, short_name=item.short_name or short))
+    return tuple(items)
 
 
 def _attending(

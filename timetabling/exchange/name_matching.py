@@ -43,13 +43,16 @@ def match_names(
 
     questions = []
     others = [(o, _words(o.name), _words(getattr(o, "short_name", ""))) for o in free.values()]
-    for item in (each for each in named if each.key not in keys):
+    unmatched = [item for item in named if item.key not in keys]
+    pairs = names.near_pairs([item.name for item in (*unmatched, *free.values())], kind)
+    slips = {pair for one, other in pairs for pair in ((one, other), (other, one))}
+    for item in unmatched:
         words = _words(item.name)
         alike = [
             other
             for other, name, short in others
             if other.key in free
-            and (words == short or _alike(kind, words, name) or _slip(kind, item, other))
+            and (words == short or _alike(kind, words, name) or (item.name, other.name) in slips)
         ]
         if alike:
             alike.sort(key=lambda other: _words(other.name) != words)
@@ -86,10 +89,6 @@ def _alike(kind: str, one: list[str], other: list[str]) -> bool:
     if not (one and other) or one[0][0] != other[0][0] or _numbers(one) != _numbers(other):
         return False
     return _shortens(one, other) or _shortens(other, one)
-
-
-def _slip(kind: str, one: Bookable, other: Bookable) -> bool:
-    return names.near_identical(one.name, other.name, kind)
 
 
 def _numbers(words: list[str]) -> list[str]:

@@ -12,7 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from solver.formats.spreadsheet import Table
-from timetabling.accounts.access import network_for, school_for, user_of
+from timetabling.accounts.access import networks_of, school_for, user_of
 from timetabling.accounts.models import Role
 from timetabling.entry.saving import announce_on_next_page, editor_view, go_to
 from timetabling.entry.steps import reach
@@ -83,7 +83,7 @@ def _upload_for(request: HttpRequest, upload_id: int) -> Upload:
     elif upload.school_id:
         upload.school = school_for(request.user, upload.school_id, Role.EDITOR)
     else:
-        upload.network = network_for(request.user, upload.network_id or 0, Role.ADMIN)
+        upload.network = get_object_or_404(networks_of(request.user), pk=upload.network_id)
     return upload
 
 

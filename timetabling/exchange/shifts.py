@@ -60,10 +60,9 @@ def place_shifts(edit: Edit, file: School, form: Mapping[str, str]) -> Shifts:
     known = _identities(week)
     attended = sorted({shift for each in file.classes for shift in each.shifts or ()})
     wanted = {n: _identity(file.week.shifts[n].key, _label(file.week.shifts[n])) for n in attended}
-    spare = {
+    existing = {
         key: gettext("It is the term’s “%(name)s”") % {"name": shift_name(week, number, gettext)}
         for number, key in enumerate(keys_of(week.shifts))
-        if known[number] not in wanted.values()
     }
     keys, added, questions = {}, [], []
     for number, identity in wanted.items():
@@ -76,7 +75,7 @@ def place_shifts(edit: Edit, file: School, form: Mapping[str, str]) -> Shifts:
             continue
         if asking:
             text = gettext("The term has no shift called “%(name)s”. What is it?")
-            options = {f"key:{key}": label for key, label in spare.items()}
+            options = {f"key:{key}": label for key, label in existing.items()}
             options[_NEW] = gettext("A new shift: add it to the week")
             questions.append(
                 ask(f"shift:{identity}", text % {"name": _label(shift)}, options, form)
