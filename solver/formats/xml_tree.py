@@ -1,6 +1,7 @@
 """Parsing untrusted XML, and reading values from it with errors that give the line."""
 
 import re
+import unicodedata
 from typing import TypeAlias
 
 from lxml import etree
@@ -79,11 +80,11 @@ def required_child(parent: Element, name: str) -> Element:
 
 
 def text_of(element: Element | None) -> str:
-    """Its own text, without comments and with runs of white space as one space."""
+    """Its own text, without comments with accents composed and white space as one space."""
     if element is None:
         return ""
     text = (element.text or "") + "".join(inner.tail or "" for inner in element)
-    return " ".join(text.split())
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def number(parent: Element, name: str, least: int, most: int) -> int:

@@ -63,7 +63,7 @@ def test_a_seed_repeats_a_timetable_and_another_changes_it(command, shared):
 def test_solve_writes_the_format_that_it_read(command):
     Path("rich.json").write_bytes(formats.write("json", RICH, {}).data)
     outcome = command("solve", "rich.json", "-o", "out.xml", *BRIEFLY)
-    assert "out.xml will have the format of rich.json" in outcome.err
+    assert "out.xml will have the format that rich.json is solved in" in outcome.err
     assert formats.read(Path("out.xml").read_bytes()).school == RICH
     assert evaluation_of("out.xml").complete
 

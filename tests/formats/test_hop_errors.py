@@ -76,8 +76,8 @@ def test_lines_are_still_counted_in_a_very_long_file():
     [
         (b"", "empty_file"),
         (b"\xef\xbb\xbf \r\n", "empty_file"),
-        (b"teacher;class\nAna;6A\n", "unknown_format"),
-        (b"PK\x03\x04\xff\xfe\x00", "unknown_format"),
+        (b"Dear colleagues\n", "unknown_format"),
+        (b"GIF89a\xff\xfe\x00", "unknown_format"),
         (b"<fet version='6'/>", "not_hop"),
         (b"<instance/>", "missing_element"),
         (b"<instance/><instance/>", "malformed_xml"),

@@ -1,4 +1,5 @@
 import codecs
+import unicodedata
 
 import pytest
 
@@ -109,6 +110,8 @@ SAVED_OTHERWISE = {
     "UTF-16 without a mark": SMALL.replace("UTF-8", "UTF-16").encode("utf-16-be"),
     "Latin-1": SMALL.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
     "UTF-8 that still says Latin-1": SMALL.replace("UTF-8", "ISO-8859-1").encode(),
+    "Windows-1252": SMALL.replace("UTF-8", "windows-1252").encode("cp1252"),
+    "separate accents": unicodedata.normalize("NFD", SMALL).encode(),
     "Windows line ends": SMALL.replace("\n", "\r\n").encode(),
     "blank lines first": b"\n\n " + SMALL.encode(),
     "no declaration": SMALL.partition("\n")[2].encode(),

@@ -19,7 +19,7 @@ _STATUSES = {"possible": FINE, "undecided": INCOMPLETE, "impossible": IMPOSSIBLE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a school in HOP XML or JSON")
+    parser.add_argument("file", type=Path, metavar="FILE", help="HOP XML, JSON or a spreadsheet")
     parser.add_argument(
         "-T",
         "--maxTime",

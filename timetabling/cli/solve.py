@@ -52,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         type=Path,
         metavar="OUT",
-        help="written in FILE's format (default: NAME.solved.xml or .json in the current folder)",
+        help="JSON if FILE is, or else HOP XML (default: NAME.solved.xml or .json, in this folder)",
     )
     parser.add_argument(
         "--partial",
@@ -166,7 +166,7 @@ def _output_path(source: Path, chosen: Path | None, file_format: formats.Format)
     ending = next(ending for ending, each in FORMAT_BY_ENDING.items() if each == file_format)
     if chosen and FORMAT_BY_ENDING.get(chosen.suffix.lower(), file_format) != file_format:
         print(
-            f"sineta: note: {chosen} will have the format of {source} ({ending}); "
+            f"sineta: note: {chosen} will have the format that {source} is solved in ({ending}); "
             "`sineta convert` changes it.",
             file=sys.stderr,
         )

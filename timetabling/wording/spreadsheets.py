@@ -52,6 +52,7 @@ PROBLEMS = {
         "A total of %(found)s lessons cannot be shared equally by %(count)s classes. Give the "
         "lessons per class."
     ),
+    "counts_differ": N_("The lessons beside the classes do not add up to %(found)s."),
     "unclear_range": N_('It is not clear which classes "%(found)s" covers. List them one by one.'),
     "bad_blocks": N_(
         '"%(found)s" is not a way to split %(count)s lessons into blocks, such as 2+1.'

@@ -11,7 +11,7 @@ from solver.formats.spreadsheet.grid import Place
 from solver.formats.spreadsheet.names import fold, natural_order
 from solver.formats.spreadsheet.report import Report
 from solver.formats.spreadsheet.roster import Roster, teachers_of
-from solver.formats.spreadsheet.vocabulary import vacancy
+from solver.formats.spreadsheet.vocabulary import shifts_in, vacancy
 from solver.formats.spreadsheet.week import DAYS, shift_keys, shifts_of, week_for
 from solver.rules.catalog import NEW_SCHOOL_RULES
 from solver.school import (
@@ -31,7 +31,7 @@ _USUAL_DAILY_LIMIT = 2
 
 def build(entries: Sequence[Entry], report: Report) -> tuple[School, dict[str, Place]]:
     """The school, and where each contract was read."""
-    entries = _apart_by_shift([_with_grade(entry) for entry in entries], report)
+    entries = _apart_by_shift([_with_shift(_with_grade(entry)) for entry in entries], report)
     entries = [
         replace(entry, teachers=names)
         for entry, names in zip(entries, teachers_of(entries, report), strict=True)
@@ -126,6 +126,15 @@ def _with_grade(entry: Entry) -> Entry:
         for name in entry.classes
     )
     return replace(entry, classes=tuple(classes))
+
+
+def _with_shift(entry: Entry) -> Entry:
+    """A class may carry its shift in its name: `71 (Manhã)`."""
+    if entry.shift or len(entry.classes) != 1:
+        return entry
+    (name,) = entry.classes
+    word = next((word for word in re.findall(r"[^\W\d]{5,}", name.text) if shifts_in(word)), "")
+    return replace(entry, shift=name._replace(text=word)) if word else entry
 
 
 def _apart_by_shift(entries: list[Entry], report: Report) -> list[Entry]:

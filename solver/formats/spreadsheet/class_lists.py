@@ -10,7 +10,7 @@ _MONTH = "jan|fe[bv]|mar|a[bp]r|ma[iy]|jun|jul|a[gu][go]|se[pt]|o[cu]t|nov|de[cz
 _MANGLED = re.compile(
     rf"\d\d?[-/ ](?:de )?(?:{_MONTH})\.?(?:[-/ ]\d{{2,4}})?|(?:{_MONTH})[-/]\d{{2,4}}"
     r"|(?:\d\d?([-/.])\d\d?\1(?:19|20)\d\d|\d\d?/\d\d?/[23]\d|\d{4}-\d\d-\d\d)(?:[ T][\d:]+)?"
-    r"|\d\d?:\d\d(?::\d\d)?(?: [AP]M)?|\d[.,]\d+E\+\d+",
+    r"|\d\d?:\d\d(?::\d\d)?(?: [AP]M)?|\d[.,]\d+E\+\d+|4[5-9]\d\d\d",
     re.IGNORECASE,
 )
 _AND = re.compile(r"\s?[,;\n&]\s?(?:(?:e|and) (?=\S))?| (?:e|and|AND) | E (?=\d|[A-Z]\b(?! \d))")
@@ -24,11 +24,19 @@ def looks_like_class(text: str) -> bool:
     return short and bool(re.search(r"\d|^[A-Z]$|^(?i:turma|class|jardim|pré|maternal) ", text))
 
 
+def is_mangled(text: str) -> bool:
+    """A date, a date's serial number, a time or an exponent: what `7-1` or `1E1` turn into."""
+    return bool(_MANGLED.fullmatch(text)) and not _alike(text, "/")
+
+
 def classes_in(text: str, cell: Cell, report: Report) -> list[tuple[str, ...]]:
     """For each contract, the names of its classes."""
+    text = re.sub(r"(?i)^(turmas|classes):? (?=\d)", "", text)
+    if text.casefold() in ("todas", "todos", "todas as turmas", "all", "all classes"):
+        report.refuse("unclear_range", cell.place, found=text)
     lost_comma = cell.kind == "number" and re.fullmatch(r"\d\d+\.\d+", text)
     items = [item for item in _AND.split(text.rstrip(".,;")) if item]
-    if cell.kind == "date" or lost_comma or (_MANGLED.fullmatch(text) and not _alike(text, "/")):
+    if cell.kind == "date" or lost_comma or is_mangled(text):
         typed = report.ask("class_is_date", text, cell.place, (), found=text)
         items = [item for item in _AND.split(typed) if item] or [text]
         return [tuple(part.strip() for part in item.split("+") if part.strip()) for item in items]

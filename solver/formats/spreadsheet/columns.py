@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Literal, TypeAlias, TypeVar, get_args
 
 from solver.formats.spreadsheet.class_lists import looks_like_class
 from solver.formats.spreadsheet.counts import counted, is_count, lessons_in
-from solver.formats.spreadsheet.grid import Cell, Row, letter
+from solver.formats.spreadsheet.grid import Cell, Row, distinct, letter
 from solver.formats.spreadsheet.tables import Block, is_heading
 from solver.formats.spreadsheet.vocabulary import (
     ROLES,
     Role,
+    any_role_of,
     is_nothing,
     is_remark,
     is_subject,
@@ -57,9 +58,12 @@ class Table:
     mode: Mode
     columns: tuple[Column, ...]
     block: Block
+    _having: dict[tuple[Role, ...], list[Column]] = field(default_factory=dict, init=False)
 
     def having(self, *roles: Role) -> list[Column]:
-        return [column for column in self.columns if column.role in roles]
+        if roles not in self._having:
+            self._having[roles] = [column for column in self.columns if column.role in roles]
+        return self._having[roles]
 
 
 def table_of(block: Block, sheet_number: int, corrections: Mapping[str, str]) -> Table:
@@ -95,7 +99,8 @@ def _starts_with_data(block: Block) -> bool:
 def _values(rows: Iterable[Row]) -> dict[int, list[str]]:
     values: dict[int, list[str]] = {}
     for row in rows:
-        aside = is_heading(row) or is_total(row[min(row)].text)
+        first, *others = (cell.text for cell in distinct(row))
+        aside = is_heading(row) or (is_total(first) and all(map(is_count, others)))
         for number, cell in row.items():
             if not aside and not is_nothing(cell.text):
                 values.setdefault(number, []).append(cell.text)
@@ -104,40 +109,42 @@ def _values(rows: Iterable[Row]) -> dict[int, list[str]]:
 
 def _column(key: str, block: Block, number: int, values: list[str]) -> Column:
     lower, upper = block.header.get(number), block.upper.get(number)
-    head, role = lower or upper, None
-    grouped = len({role_of(cell.text) for cell in block.header.values()} - {None}) < sum(
-        role_of(cell.text) in ("teacher", "lessons") for cell in set(block.header.values())
-    )
-    if lower and lower.column != number and not values:
-        head = None
+    head = None if lower and lower.column != number and not values else lower or upper
     header, shift = head.text if head else "", ""
     # Text has no merges: a group's name stands over its first column only.
     over = block.upper.get(max((n for n in block.upper if n <= number), default=0))
     if lower and over and over != lower and not role_of(over.text):
-        if grouped and role_of(header) in ("teacher", "lessons"):
+        role = any_role_of(header)
+        if role in ("teacher", "lessons") and _is_repeated(role, block.header):
             head, header = over, over.text
         elif shifts_in(over.text, alone=True) and not looks_like_class(over.text):
             shift = over.text
         elif looks_like_class(over.text) and re.fullmatch(r"\w", header):
             header = f"{over.text} {header}"
-    if lower and upper and lower != upper and not looks_like_class(header):
-        both = f"{upper.text} {header}"
-        if role := role_of(both) or role_of(both, loosely=True):
-            header = both
-    role = role or role_of(header) or role_of(re.sub(r"\(.*?\)", "", header))
-    if lower and lower.column != number and role and values:
-        role = None if block.upper else role
-    samples = tuple(islice(dict.fromkeys(values), 3))
-    header = " ".join(header.split())
+    if upper and upper != head and any_role_of(both := f"{upper.text} {header}"):
+        header = both
     return Column(
-        f"{key}{letter(number)}", number, header, role or "ignore", samples, False, head, shift
+        id=f"{key}{letter(number)}",
+        number=number,
+        header=" ".join(header.split()),
+        role=role_of(header) or role_of(re.sub(r"\(.*?\)", "", header).strip()) or "ignore",
+        samples=tuple(islice(dict.fromkeys(values), 3)),
+        head=head,
+        shift=shift,
     )
+
+
+def _is_repeated(role: Role | None, header: Row) -> bool:
+    return sum(any_role_of(cell.text) == role for cell in set(header.values())) > 1
 
 
 def _without_rivals(columns: list[Column], values: Mapping[int, list[str]]) -> list[Column]:
     """Applies the vaguer headers where no plain one has the role, and drops what only repeats."""
     taken = {column.role for column in columns}
     listed = "lessons" in taken
+    per_class = [
+        c for c in columns if c.role == "lessons" and re.search("(?i)turma|class", c.header)
+    ]
     settled = []
     for column in columns:
         role, cells = column.role, values.get(column.number, [])
@@ -154,6 +161,8 @@ def _without_rivals(columns: list[Column], values: Mapping[int, list[str]]) -> l
                 and not _mostly(counted, cells)
             ):
                 role = "class"
+        if role == "lessons" and per_class and column not in per_class:
+            role = "ignore"
         if role == "grade" and _mostly(lambda text: re.fullmatch(r"20\d\d", text), cells):
             role = "ignore"
         settled.append(replace(column, role=role))
@@ -167,68 +176,59 @@ def _without_rivals(columns: list[Column], values: Mapping[int, list[str]]) -> l
 
 
 def _as_matrix(columns: list[Column], values: Mapping[int, list[str]]) -> list[Column]:
+    """Finds the columns that each belong to a class, a subject or a teacher."""
     roles = {column.role for column in columns}
-    if roles >= set(NAMED) or not columns:
+    spare = [column for column in columns if column.role == "ignore"]
+    if roles >= set(NAMED) or not spare:
         return columns
-    keyed = next((column for column in columns if column.role in NAMED), None)
-    first = keyed or next(
-        (c for c in columns if c.role == "ignore" and c.number in values), columns[0]
-    )
-
-    def is_across(column: Column) -> bool:
-        cells = values.get(column.number, [])
-        if (
-            column == first
-            or column.role != "ignore"
-            or not column.head
-            or is_remark(column.header)
-        ):
-            return False
-        if _names_class(column) or _mostly(counted, cells) or _mostly(is_tick, cells):
-            return True
-        spare = "lessons" not in roles and "class" in roles and len(columns) > len(roles)
-        return is_subject(column.header) or (spare and _mostly(is_count, cells))
-
-    across = [column for column in columns if is_across(column)]
-    if not across or (
-        len(across) == 1
-        and not _names_class(across[0])
-        and len(roles & set(NAMED)) > 1
-        and "lessons" in roles
-    ):
+    keys = [column for column in columns if column.role in NAMED]
+    side = (keys or [column for column in spare if column.number in values] or spare)[0]
+    across = [c for c in spare if c != side and _is_across(c, values.get(c.number, []), roles)]
+    list_like = len(keys) > 1 and "lessons" in roles and len(across) == 1
+    if not across or (list_like and not looks_like_class(across[0].header)):
         return columns
+
+    heads, down = [column.header for column in across], values.get(side.number, [])
     inside = [
-        name for c in across for text in values.get(c.number, []) for name, _ in counted(text)
+        name for c in across for text in values.get(c.number, [])[:50] for name, _ in counted(text)
     ]
-    down = values.get(first.number, [])
-    side: Role = first.role
-    if len(roles & set(NAMED)) < 2:
-        classes_across = _mostly(_names_class, across)
-        if (
-            not classes_across
-            and _mostly(looks_like_class, down)
-            and not _mostly(looks_like_class, inside)
-        ):
-            side = "class"
-        elif side == "ignore" or (side == "class" and classes_across):
-            by_teacher = _share(is_subject, [*inside, *(c.header for c in across)]) > _share(
-                is_subject, down
-            )
-            side = "teacher" if by_teacher else "subject"
-    known = {side, *(column.role for column in columns if column != first)}
-    role: Role = "one_class"
-    if "class" in known or (
-        not _mostly(_names_class, across) and _mostly(looks_like_class, inside)
-    ):
-        teachers = _share(is_subject, inside) > _share(is_subject, [c.header for c in across])
-        role = (
-            "one_teacher"
-            if "subject" in known or (teachers and "teacher" not in known)
-            else "one_subject"
-        )
-    changed: dict[int, Role] = {column.number: role for column in across} | {first.number: side}
+    side_role = side.role if len(keys) > 1 else _side_role(side.role, down, heads, inside)
+    known = {side_role, *(column.role for column in keys[1:])}
+    classes_inside = _mostly(looks_like_class, inside) and not _mostly(looks_like_class, heads)
+    subjects_inside = _share(is_subject, inside) > _share(is_subject, heads)
+    role: Role = "one_subject"
+    if "class" not in known and not classes_inside:
+        role = "one_class"
+    elif "subject" in known or (subjects_inside and "teacher" not in known):
+        role = "one_teacher"
+    changed: dict[int, Role] = {c.number: role for c in across} | {side.number: side_role}
     changed |= {column.number: "ignore" for column in columns if column.role == "total"}
     return [replace(column, role=changed.get(column.number, column.role)) for column in columns]
+
+
+def _is_across(column: Column, cells: list[str], roles: set[Role]) -> bool:
+    if is_remark(column.header):
+        return False
+    if _mostly(counted, cells) and not _mostly(
+        lambda text: text[0].isdigit() and "(" not in text, cells
+    ):
+        return True
+    numbers = "class" in roles and "lessons" not in roles and _mostly(is_count, cells)
+    named = looks_like_class(column.header) or is_subject(column.header)
+    return bool(column.head) and (named or numbers or _mostly(is_tick, cells))
+
+
+def _side_role(corner: Role, down: list[str], heads: list[str], inside: list[str]) -> Role:
+    """What runs down a matrix's side. Its corner may be empty, or name the top row instead."""
+    classes_on_top = _mostly(looks_like_class, heads)
+    if _mostly(looks_like_class, down) and not (
+        classes_on_top or _mostly(looks_like_class, inside)
+    ):
+        return "class"
+    if corner == "ignore" or (corner == "class" and classes_on_top):
+        elsewhere = max(_share(is_subject, inside), _share(is_subject, heads))
+        return "teacher" if elsewhere > _share(is_subject, down) else "subject"
+    return corner
 
 
 def _with_guesses(columns: list[Column], values: Mapping[int, list[str]]) -> list[Column]:
@@ -265,10 +265,6 @@ def _holds_contracts(columns: list[Column], recognised: bool) -> bool:
     if not recognised:
         return roles >= {*NAMED, "lessons"}
     return len(roles & set(NAMED)) > 1
-
-
-def _names_class(column: Column) -> bool:
-    return looks_like_class(column.header)
 
 
 def _share(test: Callable[[_T], object], items: list[_T]) -> float:

@@ -4,12 +4,16 @@ import re
 
 MAX_WEEKLY_LESSONS = 60  # more is a year's hours
 
-_UNIT = r"(?: ?(?:aulas?|h/a|h\.?a\.?|hs?|horas?|a|x|per[ií]odos?|tempos?|lessons?|periods?|hours?|hrs?|p)\.?)?"
+_UNIT = (
+    r"(?: ?(?:aulas?|h/a|h\.?a|hs?|horas?|(?-i:[ap])|x|per[ií]odos?|tempos?"
+    r"|lessons?|periods?|hours?|hrs?)\.?)?"
+)
 _COUNT = rf"\d{{1,4}}(?:[.,]\d+)?{_UNIT}"
 _NUMBER = re.compile(rf"(\d{{1,4}})(?:[.,]0{{1,2}}|\.0{{4,}})?{_UNIT}", re.IGNORECASE)
 _BRACKETED = re.compile(rf"[(\[] ?({_COUNT}|\d+(?: ?\+ ?\d+)+) ?[)\]]", re.IGNORECASE)
 _AFTER = re.compile(
-    rf"(?P<name>.*?[^\W\d]\.?)(?:\s?[-–—:=/,×]\s?|\sx ?|\s)(?P<count>{_COUNT})", re.I | re.S
+    rf"(?P<name>.*?[^\W\d](?:\.| \d+(?= [-–—] ))?)(?:\s?[-–—:=/,×]\s?|\sx ?|\s)(?P<count>{_COUNT})",
+    re.I | re.S,
 )
 _BEFORE = re.compile(
     rf"(?P<count>{_COUNT})(?:\s?[-–—:=/×]\s?|\s)(?P<name>[^\W\d]{{2}}.*)", re.I | re.S

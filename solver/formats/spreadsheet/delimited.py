@@ -27,7 +27,7 @@ def is_delimited(data: bytes) -> bool:
         text = _text(data)[:_SAMPLE].lstrip()
     except InputError:
         return not data.lstrip(b"\xff\xfe\0 \t\r\n").startswith((b"<", b"{"))
-    if text.startswith(("<", "{", "[{", "%PDF")) or _BINARY.search(text):
+    if text.startswith(("<", "{", "[{", "%PDF")) or len(_BINARY.findall(text)) * 100 > len(text):
         return False
     return any(separator in text for separator in _SEPARATORS)
 

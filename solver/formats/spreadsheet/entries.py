@@ -17,7 +17,7 @@ from solver.formats.spreadsheet.counts import (
     lessons_in,
 )
 from solver.formats.spreadsheet.grid import Cell, Place, Row, distinct
-from solver.formats.spreadsheet.headings import Context, said_by
+from solver.formats.spreadsheet.headings import Context, could_name, said_by
 from solver.formats.spreadsheet.report import Report
 from solver.formats.spreadsheet.tables import heading_cells, is_heading
 from solver.formats.spreadsheet.vocabulary import Role, is_nothing, is_tick, is_total
@@ -50,10 +50,21 @@ def entries_of(table: Table, context: Context, report: Report) -> list[Entry]:
     return _Reader(table, context, report).read()
 
 
+def _are_letters(classes: tuple[Name, ...]) -> bool:
+    """Class `A` needs the grade in its title to differ from the next sheet's `A`."""
+    return any(len(name.text) == 1 for name in classes)
+
+
+def _sum(counts: list[str]) -> int:
+    return sum(sum(lessons_in(count) or ()) for count in counts)
+
+
 class _Reader:
     def __init__(self, table: Table, context: Context, report: Report) -> None:
         self._table, self._context, self._report = table, dict(context), report
         self._across = table.having(*ACROSS)
+        given = {ACROSS.get(column.role, column.role) for column in table.columns}
+        self._inner = next((role for role in NAMED if role not in given), None)  # in a crossing
         self._entries: list[Entry] = []
         self._sums = [0]  # of the lessons so far, at the start and at each total row
 
@@ -83,12 +94,12 @@ class _Reader:
         return Place(self._table.sheet, f"{column.letter}{row}")
 
     def _is_total(self, row: Row) -> bool:
+        """Not a contract of the subject "Qualidade Total"."""
         named = {row[c.number] for c in self._table.having(*NAMED) if c.number in row}
         if any(is_total(cell.text) for cell in row.values()):
-            complete = len(named) == len(self._table.having(*NAMED)) and not is_total(
-                row[min(row)].text
-            )
-            return not complete
+            crossings = (row[c.number].text for c in self._across if c.number in row)
+            worded = sum(not is_count(cell.text) for cell in named)
+            return (len(named) < len(NAMED) or worded < 2) and not any(map(bracketed, crossings))
         return not named and all(is_count(c.text) or c.kind == "formula" for c in row.values())
 
     def _is_aside(self, row: Row) -> bool:
@@ -108,13 +119,23 @@ class _Reader:
     def _heading(self, row: Row, repeater: Repeater) -> None:
         for cell in heading_cells(row):
             said = said_by(cell)
+            headed = [
+                role for role in NAMED if role in self._context and not self._table.having(role)
+            ]
+            if (
+                len(headed) == 1
+                and not said.keys() & {*NAMED, "shift"}
+                and could_name(headed[0], cell.text)
+            ):
+                said = {headed[0]: cell}
+                self._report.note("named_by_title", cell.place, kind=headed[0], found=cell.text)
             self._context |= said
-            own = [column for column in self._table.having(*NAMED) if column.role in said]
-            if own:
+            if own := [column for column in self._table.having(*NAMED) if column.role in said]:
                 repeater.start_again(said[own[0].role]._replace(column=own[0].number))
-            elif not said:
+            elif not said.keys() - {"grade"}:
                 repeater.start_again(cell if len(row) == 1 else None)
-                self._report.note("row_left_out", cell.place, found=cell.text)
+                if not said:
+                    self._report.note("row_left_out", cell.place, found=cell.text)
 
     def _total(self, row: Row) -> None:
         so_far = sum(sum(entry.lessons) for entry in self._entries)
@@ -151,7 +172,12 @@ class _Reader:
 
     def _listed(self, number: int, fields: _Fields) -> None:
         """Without a column of lessons, they may stand beside a name: `71 (3), 72 (2)`."""
-        if not fields.keys() & {"lessons", "total"}:
+        stated = fields.get("lessons") or fields.get("total")
+        own = [count for cell in fields.get("class", []) for _, count in bracketed(cell.text)]
+        if stated and own and _sum(own) != _sum([stated[0].text]):
+            self._report.refuse("counts_differ", stated[0].place, found=stated[0].text)
+            return
+        if own or not stated:
             for role in ("class", "teacher", "subject"):
                 pairs = [
                     (cell, pair) for cell in fields.get(role, []) for pair in bracketed(cell.text)
@@ -200,8 +226,7 @@ class _Reader:
         ]
         if first.shift:
             fields["shift"] = [first.head._replace(text=first.shift)]
-        given = {ACROSS.get(column.role, column.role) for column in self._table.columns}
-        inner = next((role for role in NAMED if role not in given), None)
+        inner = self._inner
         counts = [each.text for each in cells if is_count(each.text) or lessons_in(each.text)]
         names = [each.text for each in cells if each.text not in counts and not is_tick(each.text)]
         pairs = [(names[0] if names else "", counts[0] if counts else "")]
@@ -259,7 +284,8 @@ class _Reader:
         if not (subject := one("subject")):
             self._report.refuse("no_subject", crossing or self._at(number, "subject"))
             return
-        if "class" not in fields:
+        dashed = "class" in fields and not fields["class"][0].text[0].isalpha()
+        if not attending and not dashed:
             at, options = crossing or self._at(number, "class"), ("meeting", "skip")
             if (
                 self._report.ask("no_class", subject.text, at, options, found=subject.text)
@@ -279,7 +305,9 @@ class _Reader:
                 classes=classes,
                 lessons=lessons,
                 shift=one("shift"),
-                grade=one("grade"),
+                grade=one("grade")
+                if self._table.having("grade") or _are_letters(classes)
+                else None,
                 resource=one("resource"),
                 blocks=one("blocks"),
             )

@@ -9,8 +9,11 @@ from solver.formats.spreadsheet.columns import ACROSS, NAMED, Table
 from solver.formats.spreadsheet.counts import bracketed, counted
 from solver.formats.spreadsheet.grid import Cell, Place
 from solver.formats.spreadsheet.report import Report
+from solver.formats.spreadsheet.tables import heading_cells, is_heading
 from solver.formats.spreadsheet.vocabulary import (
     Role,
+    is_grade,
+    is_remark,
     is_subject,
     is_unnamed_sheet,
     labelled,
@@ -24,16 +27,41 @@ Context: TypeAlias = Mapping[Role, Cell]
 def said_by(heading: Cell) -> dict[Role, Cell]:
     """Such as the class and the shift of `Turma 71 - Manhã`."""
     said: dict[Role, Cell] = {}
-    parts = re.split(r"\s[-–|]\s|\s?[()\n]\s?", heading.text)
-    for text in (heading.text, *parts):
+    if is_remark(heading.text.partition(":")[0]):
+        return said
+    rest = _without_shifts(heading.text)
+    for text in (rest, *re.split(r"\s[-–|]\s|\s?[()\n]\s?", heading.text)):
         if (found := labelled(text)) and found[0] in (*NAMED, "shift"):
-            said[found[0]] = heading._replace(text=found[1])
-    if len(shifts := shifts_in(heading.text)) == 1:
-        word = next(word for word in re.findall(r"\w+", heading.text) if shifts_in(word) == shifts)
-        said["shift"] = heading._replace(text=word)
-    elif not shifts and shifts_in(heading.text, alone=True) == ("morning", "afternoon"):
+            name = found[1] if found[0] == "shift" else _without_shifts(found[1])
+            said |= {found[0]: heading._replace(text=name)} if name else {}
+        elif is_grade(text):
+            said["grade"] = heading._replace(text=text)
+    named = [word for word in re.findall(r"\w+", heading.text) if shifts_in(word)]
+    if len(shifts_in(" ".join(named))) == 1:
+        said["shift"] = heading._replace(text=named[0])
+    elif len(named) > 1 and not rest.strip("e/+, and"):
         said["shift"] = heading
+    elif named and len(set(map(shifts_in, named))) == 1 and len(rest.split()) < 2:
+        said["shift"] = heading._replace(text=named[0])  # all day
     return said
+
+
+def could_name(role: Role, text: str) -> bool:
+    if is_unnamed_sheet(text) or role_of(text) or re.search(r"\b20\d\d\b|:", text):
+        return False
+    return (
+        looks_like_class(text) if role == "class" else text[0].isalpha() and len(text.split()) < 7
+    )
+
+
+def _without_shifts(text: str) -> str:
+    return " ".join(word for word in text.split() if not shifts_in(word)).strip(" -–")
+
+
+def _headings(table: Table) -> list[Cell]:
+    """Its titles, and the heading that its rows start with."""
+    first = next(iter(table.block.body.values()), None)
+    return table.block.titles + (heading_cells(first) if first and is_heading(first) else [])
 
 
 def context_of(table: Table, tables: Sequence[Table], report: Report) -> Context | None:
@@ -45,12 +73,13 @@ def context_of(table: Table, tables: Sequence[Table], report: Report) -> Context
     context = said_by(tab)
     neighbours = [other for other in tables if other.block.sheet is table.block.sheet]
     for other in neighbours[: neighbours.index(table)]:  # a shift's title holds until the next
-        for title in other.block.titles:
+        inner = (row[min(row)] for row in other.block.body.values() if is_heading(row))
+        for title in (*other.block.titles, *inner):
             context |= {role: cell for role, cell in said_by(title).items() if role == "shift"}
-    for title in table.block.titles:
+    for title in _headings(table):
         context |= said_by(title)
     missing = _missing(table)
-    context = {role: cell for role, cell in context.items() if role in (*missing, "shift")}
+    context = {role: cell for role, cell in context.items() if role in (*missing, "shift", "grade")}
     for role in missing:
         alike = sum(role in _missing(other) for other in tables)
         if role not in context and (name := _bare_name(role, table, tab, len(neighbours), alike)):
@@ -77,15 +106,15 @@ def _missing(table: Table) -> list[Role]:
 
 def _bare_name(role: Role, table: Table, tab: Cell, on_sheet: int, alike: int) -> Cell | None:
     """A title or a sheet's name without a label, where it can hardly be anything else."""
-    titles = table.block.titles[-1:]
-    for cell in titles if on_sheet > 1 else [tab, *titles]:
-        text = " ".join(word for word in cell.text.split() if not shifts_in(word)).strip(" -–")
-        if is_unnamed_sheet(text) or role_of(text) or re.search(r"\b20\d\d\b", text):
-            continue
-        plainly = (
-            looks_like_class(text) if role == "class" else role == "subject" and is_subject(text)
-        )
-        if plainly or (alike > 1 and (role == "class" or not text[0].isdigit())):
+    headings = _headings(table)
+    inner = headings[len(table.block.titles) :]
+    for cell in headings[-1:] if on_sheet > 1 or inner else [tab, *headings[-1:]]:
+        text = _without_shifts(cell.text)
+        several = alike > 1 or bool(inner)
+        if could_name(role, text):
+            if several or role == "class" or (role == "subject" and is_subject(text)):
+                return cell._replace(text=text)
+        elif role == "class" and several and could_name("subject", text):  # such as "Azul"
             return cell._replace(text=text)
     return None
 

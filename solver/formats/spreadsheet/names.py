@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import combinations
 
-_CLASS_FILLERS = {"turma", "class", "classe", "form", "ano", "year", "yr", "grade"}
+_CLASS_FILLERS = {"turma", "class", "classe", "form", "ano", "anos", "year", "yr", "grade"}
 _ORDINAL = re.compile(r"(?<=\d)(?:\.? ?[º°˚]|(?:st|nd|rd|th)\b|o(?= \w))")
 _SERIES = re.compile(r"(?<=\d)(?:\.? ?ª(?: ?s[ée]rie\b)?|a? ?s[ée]rie\b)")
 _SERIES_MARK = "série"
@@ -47,12 +47,13 @@ def near_identical(first: str, second: str, kind: str = "") -> bool:
     if len(one) != len(other):
         return False
     differing = [(a, b) for a, b in zip(one, other, strict=True) if a != b]
+    differing = [(a, b) if len(a) <= len(b) else (b, a) for a, b in differing]
     shortened = {
         word for each in re.findall(r"(\w+)\.", f"{first} {second}") for word in words(each)
     }
-    if all(_shortens(*sorted(pair, key=len), shortened) for pair in differing):
+    if all(_shortens(*pair, shortened) for pair in differing):
         return True
-    return len(differing) == 1 and _is_slip(*sorted(differing[0], key=len), kind)
+    return len(differing) == 1 and _is_slip(*differing[0], kind)
 
 
 def near_pairs(names: Iterable[str], kind: str) -> Iterator[tuple[str, str]]:

@@ -40,12 +40,12 @@ class Report:
         return tuple(told)
 
     def note(self, cause: str, place: Place | None, **values: object) -> None:
-        note = Note(cause, values=_located(place) | values)
+        note = Note(cause, values=_values(place, values))
         self._notes.setdefault(cause, {}).setdefault(repr(note), note)
 
     def refuse(self, cause: str, place: Place | None, **values: object) -> None:
         if len(self._errors) < _MOST:
-            error = InputError(cause, values=_located(place) | values)
+            error = InputError(cause, values=_values(place, values))
             self._errors.setdefault(repr(error), error)
 
     def ask(
@@ -57,9 +57,13 @@ class Report:
             answer = " ".join(self._answers.get(key, "").split())
             if options and answer not in options:
                 answer = ""
-            self.questions[key] = Question(key, cause, _located(place) | values, options, answer)
+            self.questions[key] = Question(key, cause, _values(place, values), options, answer)
         return self.questions[key].answer or next(iter(options), "")
 
 
-def _located(place: Place | None) -> dict[str, object]:
-    return {name: value for name, value in place._asdict().items() if value} if place else {}
+def _values(place: Place | None, given: Mapping[str, object]) -> dict[str, object]:
+    located = {name: part for name, part in place._asdict().items() if part} if place else {}
+    return located | {
+        name: value.replace("\n", " ↵ ") if isinstance(value, str) else value
+        for name, value in given.items()
+    }

@@ -3,10 +3,17 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from solver.formats.spreadsheet.class_lists import looks_like_class
-from solver.formats.spreadsheet.counts import counted, is_count
+from solver.formats.spreadsheet.class_lists import is_mangled, looks_like_class
+from solver.formats.spreadsheet.counts import bracketed, counted, is_count
 from solver.formats.spreadsheet.grid import Cell, Row, Sheet, distinct
-from solver.formats.spreadsheet.vocabulary import is_nothing, is_total, labelled, role_of
+from solver.formats.spreadsheet.vocabulary import (
+    any_role_of,
+    is_nothing,
+    is_remark,
+    is_total,
+    labelled,
+    role_of,
+)
 
 
 @dataclass
@@ -29,7 +36,7 @@ def blocks_of(sheet: Sheet) -> list[Block]:
         before = blocks[-1].body if blocks else lead
         if blocks and not before and not blocks[-1].upper and _continues(blocks[-1].header, row):
             blocks[-1].upper, blocks[-1].header = blocks[-1].header, row
-        elif _is_header(row, [below for _, below in rows[at + 1 : at + 4]]):
+        elif _is_header(row, next((r for _, r in rows[at + 1 : at + 4] if len(r) > 1), {})):
             upper = before.pop(number - 1) if _is_upper(before.get(number - 1), row) else {}
             titles = _take_titles(before, every=not blocks)
             blocks.append(Block(sheet, number, titles, upper, row))
@@ -66,49 +73,53 @@ def _take_titles(rows: dict[int, Row], *, every: bool) -> list[Cell]:
     titles: list[Cell] = []
     for number, row in reversed(list(rows.items())):
         cells = distinct(row)
-        data = any(is_count(cell.text) or counted(cell.text) for cell in cells)
-        if every:
-            if len(cells) > 2 and data and not is_heading(row) and len(rows) > 1:
-                break
-        elif not is_heading(row) or (is_count(cells[0].text) and cells[0].column > min(row)):
+        data = len(cells) > 2 and any(is_count(cell.text) or counted(cell.text) for cell in cells)
+        heading = is_heading(row) and not bracketed(cells[0].text)
+        if not heading and (data or not every):
             break
         titles[:0] = heading_cells(rows.pop(number))
     return titles
 
 
-def _is_header(row: Row, below: list[Row]) -> bool:
-    cells = distinct(row)
-    if len(cells) < 2 or (is_heading(row) and not role_of(cells[1].text)):
+def _is_header(row: Row, below: Row) -> bool:
+    first, *others = (cell.text for cell in distinct(row))
+    if not others or (is_heading(row) and not role_of(others[0])):
         return False
-    roles = {role_of(cell.text) for cell in cells} - {None, "total"}
-    loose = {role_of(cell.text, loosely=True) for cell in cells} - {None}
-    if len(roles) > 1 or (len(roles | loose) > 1 and not any(is_count(c.text) for c in cells)):
-        return True
-    others = [cell for cell in cells[1:] if not is_total(cell.text)]
-    if is_total(cells[0].text) or not others or not below:
+    if any(map(is_count, (first, *others))):
+        # Numbers are classes over a matrix, or else this is a contract of "Staff" for "Form".
+        roles = set(map(role_of, (first, *others))) & {"teacher", "subject", "lessons"}
+    else:
+        roles = set(map(any_role_of, (first, *others))) - {None, "total"}
+    return len(roles) > 1 or (bool(below) and _is_matrix_header(row, below))
+
+
+def _is_matrix_header(row: Row, below: Row) -> bool:
+    """Classes beside a named corner, or any names over cells such as `Ana (3)`."""
+    first, *rest = distinct(row)
+    others = [cell for cell in rest if not (is_total(cell.text) or is_remark(cell.text))]
+    if is_total(first.text) or all(is_nothing(cell.text) for cell in others):
         return False
-    if roles & {"teacher", "subject"} and role_of(cells[0].text):
-        if all(looks_like_class(cell.text) or cell.kind == "date" for cell in others):
-            return True
-    # A matrix: names of anything over cells such as `Ana (3)`, in a row that has none itself.
-    if any(_is_entry(cell.text) for cell in others) or all(is_nothing(c.text) for c in others):
+    if any(bracketed(cell.text) for cell in others):
         return False
-    under = [below[0][cell.column].text for cell in others if cell.column in below[0]]
+    sides = [role_of(cell.text) for cell in (first, *others) if not looks_like_class(cell.text)]
+    if {"teacher", "subject"} & set(sides) and set(sides) <= {"teacher", "subject", "shift"}:
+        return role_of(first.text) is not None and len(sides) <= len(others)
+    if any(_is_entry(cell.text) for cell in others):
+        return False
+    classes = all(looks_like_class(cell.text) for cell in others)
+    under = [below[cell.column].text for cell in others if cell.column in below]
     under = [text for text in under if not is_nothing(text)]
-    corner = (
-        bool(roles) or min(below[0]) < min(row) or "/" in cells[0].text or "\\" in cells[0].text
-    )
-    named = corner or (all(looks_like_class(cell.text) for cell in others) and len(others) > 1)
-    small = not corner and all(is_count(cell.text) and len(cell.text) < 2 for cell in others)
-    return named and not small and 2 * sum(map(_is_entry, under)) > len(under)
+    named = any(role_of(cell.text) for cell in (first, *others))
+    corner = named or min(below) < min(row) or "/" in first.text or "\\" in first.text
+    counts = all(len(cell.text) == 1 and cell.text.isdigit() for cell in others)
+    plausible = corner or (classes and len(others) > 1 and not counts)
+    return plausible and 2 * sum(map(_is_entry, under)) > len(under)
 
 
 def _is_entry(text: str) -> bool:
-    """`Ana (3)`, but not `Turma 71` or `Year 7`."""
-    found = counted(text)
-    return bool(found) and (
-        "(" in text or not (role_of(found[0][0]) or found[0][0] in ("ano", "Ano"))
-    )
+    """`Ana (3)`, but not `Turma 71`, `6º ano` or `81 (Tarde)`."""
+    found = [] if is_mangled(text) else counted(text)
+    return bool(found) and ("(" in text or not role_of(found[0][0].split()[0]))
 
 
 def _continues(header: Row, row: Row) -> bool:
@@ -133,8 +144,7 @@ def _names_roles(header: Row, cells: list[Cell]) -> bool:
         return f"{header[cell.column].text} {cell.text}" if cell.column in header else cell.text
 
     return all(
-        not is_count(cell.text)
-        and (role_of(cell.text) or role_of(both(cell)) or role_of(both(cell), loosely=True))
+        not is_count(cell.text) and (any_role_of(cell.text) or any_role_of(both(cell)))
         for cell in cells
     )
 
@@ -147,7 +157,7 @@ def _is_upper(row: Row | None, header: Row) -> bool:
         is_heading(row) and len(distinct(row)) > 1
     ):
         return False
-    roles = Counter(role_of(cell.text) for cell in distinct(header))
+    roles = Counter(any_role_of(cell.text) for cell in distinct(header))
     return (
         roles["lessons"] > 1 or (roles[None] > 1 and not roles["class"]) or min(row) < min(header)
     )

@@ -27,8 +27,9 @@ SHIFTS = ("morning", "afternoon", "evening")
 
 _FILLERS = re.compile(
     r"\b(d[aeo]s?|[ao]s?|es|s|n[ao]?|nr|nro|num|numero|number|of|the|qt[de]*|quant|quantidade"
-    r"|nomes?|names?|completo|full|por|per|p|each|cada|semana|semanal|semanais|sem|week|weekly|wk)\b"
+    r"|nomes?|names?|completo|full|por|per|p|each|cada|semana|semanal|semanais|sem|week|weekly|wk|20\d\d)\b"
 )
+_HOW_MANY = re.compile(r"(no?|num|numero|number|qt[de]*|quant|quantidade) (.* )?\w+s$")
 _LESSONS = "aulas?|lessons?|periodos|periods?|tempos?|sessions|h aulas?|horas? aulas?"
 _HEADERS: dict[Role, str] = {
     "teacher": "(co ?)?(prof|profa|profs|professor|professora|professores|docentes?|teachers?)"
@@ -38,7 +39,7 @@ _HEADERS: dict[Role, str] = {
     "|comp curricular|unidade curricular|subjects?|disciplina componente( curricular)?",
     "class": "turmas?( atendidas)?|class(es|e)?|(serie|ano)( e)? turmas?|turmas? (serie|ano)"
     "|forms?( group)?|sections?|homeroom|(class|teaching|student|tutor) groups?|grade section",
-    "lessons": f"({_LESSONS})( turma| class| count| cycle)?|(ch|c h|carga horaria) turma",
+    "lessons": f"({_LESSONS})( turma| class| count)?|(ch|c h|carga horaria) turma",
     "shift": "turnos?|shifts?",
     "grade": "series?|ano|ano serie|serie ano|ano escolar|grade( level)?|year( group)?",
     "resource": "recursos?|resources?|laboratorio|lab",
@@ -76,16 +77,28 @@ _VACANCY = re.compile(
 _LABELLED = re.compile(r"(?P<label>[^\d:]{2,30}?)\s*(?::|\s[-–]\s|\s(?=\d))\s*(?P<name>\S.*)")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16_384)
 def role_of(header: str, *, loosely: bool = False) -> Role | None:
+    if re.search(r"\w\w [A-Z]$", header):  # "Turma A" is a name
+        return None
     plain = " ".join(words(header[:100]))
     core = " ".join(_FILLERS.sub(" ", plain).split())
     for role, pattern in (_LOOSE_HEADERS if loosely else _HEADERS).items():
         if re.fullmatch(pattern, core):
-            return role
+            return None if _HOW_MANY.match(plain) and role in ("class", "teacher") else role
     if loosely and plain in ("nome", "name", "nome completo", "full name"):
         return "teacher"
     return "lessons" if loosely and re.fullmatch("qt[de]*|quant(idade)?", plain) else None
+
+
+def any_role_of(header: str) -> Role | None:
+    return role_of(header) or role_of(header, loosely=True)
+
+
+def is_grade(text: str) -> bool:
+    return bool(
+        re.fullmatch(r"\d\d? ?[º°ªoa]? (anos?|s[ée]ries?)|(year|grade) \d\d?", text.casefold())
+    )
 
 
 def labelled(text: str) -> tuple[Role, str] | None:
@@ -93,7 +106,8 @@ def labelled(text: str) -> tuple[Role, str] | None:
     if (found := _LABELLED.fullmatch(text)) and (role := role_of(found["label"])):
         return role, found["name"]
     title, _, name = text.partition(" ")
-    return ("teacher", name) if name and role_of(title) == "teacher" else None
+    role = role_of(title)
+    return (role, name) if role and name[:1].isupper() and not role_of(text) else None
 
 
 def shifts_in(text: str, *, alone: bool = False) -> tuple[str, ...]:
@@ -108,6 +122,7 @@ def shifts_in(text: str, *, alone: bool = False) -> tuple[str, ...]:
     return tuple(key for key in SHIFTS if key in found)
 
 
+@lru_cache(maxsize=16_384)
 def is_total(text: str) -> bool:
     plain = " ".join(words(text))
     return bool(re.search(r"^(sub ?)?(totals?|totais|soma|sum)\b|\btotal$", plain))
