@@ -31,8 +31,7 @@ def write_contracts(school: School, language: str) -> bytes:
 
 def _row(school: School, contract: Contract, shifts: list[str]) -> list[Value]:
     classes = school.classes_of(contract)
-    shared = (set(each.shifts or range(len(shifts))) for each in classes)
-    attended = set.intersection(*shared) if classes else set()
+    attended = _shifts(school, contract)
     grades = [g.name for g in school.grades if {each.grade for each in classes} == {g.key}]
     return [
         " + ".join(school.teacher[key].name for key in contract.teachers) or _NOBODY,
@@ -48,6 +47,13 @@ def _row(school: School, contract: Contract, shifts: list[str]) -> list[Value]:
     ]
 
 
+def _shifts(school: School, contract: Contract) -> frozenset[int]:
+    """None for joined classes that differ, as a row's shifts are read as those of each class."""
+    every = frozenset(range(len(school.week.shifts)))
+    found = {each.shifts or every for each in school.classes_of(contract)}
+    return found.pop() if len(found) == 1 else frozenset()
+
+
 def csv_losses(school: School, timetable: Timetable) -> tuple[Note, ...]:
     contracts = school.contracts
     rosters = (school.teachers, school.classes, school.subjects, school.resources)
@@ -58,11 +64,13 @@ def csv_losses(school: School, timetable: Timetable) -> tuple[Note, ...]:
         {key for contract in contracts for key in contract.resources},
     )
     everyone = [item for roster in rosters for item in roster]
+    with_shifts = {k.key for c in contracts if _shifts(school, c) for k in school.classes_of(c)}
     extras = ("short_name", "vacancy", "group", "sync_groups", "curriculum", "tags")
     lost = {
         "csv_week": True,
         "csv_bells": any(bell.times or bell.breaks for bell in school.bells),
-        "csv_availability": any(item.unavailable or item.undesired for item in everyone),
+        "csv_availability": any(item.unavailable or item.undesired for item in everyone)
+        or any(each.shifts and each.key not in with_shifts for each in school.classes),
         "csv_rules": school.rules != NEW_SCHOOL_RULES,
         "csv_timetable": any(timetable.values()) or any(each.fixed for each in contracts),
         "csv_groups": school.groups,

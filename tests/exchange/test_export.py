@@ -3,8 +3,9 @@ from django.urls import reverse
 
 from solver import formats
 from solver.school import Slot
-from tests.pages.test_import import BILAC, TIMETABLE, upload
+from tests.exchange.test_import import BILAC, TIMETABLE, upload
 from tests.schools.factories import full_school, make_term, school_from_file
+from tests.timetables.factories import parsed
 from timetabling.schools.store import load_school
 from timetabling.timetables.store import save_draft
 
@@ -59,7 +60,8 @@ def test_hop_xml_keeps_what_only_the_imported_file_held(client_of, editor, schoo
 def test_the_page_warns_of_what_hop_xml_cannot_hold(client_of, editor, school):
     def warnings(data):
         url = reverse("term_export", args=[make_term(school, data).pk])
-        return client_of(editor).get(url).text.count('class="message warning"')
+        card = parsed(client_of(editor).get(url)).get_element_by_id("export-hop").getparent()
+        return len(card.find_class("warning"))
 
     assert (warnings("bilac"), warnings(full_school())) == (0, 1)
 

@@ -26,7 +26,19 @@ AWKWARD = (
         "—",
         "_x0041_",
     ),
-    *("Mon", "Seg", "Day 1", "Dia 2", "Shift 1", "Manhã", "Morning", "Mon Morning", "Name", "Id"),
+    *(
+        "Mon",
+        "Seg",
+        "Day 1",
+        "Dia 2",
+        "Shift 1",
+        "Manhã",
+        "Morning",
+        "Mon Morning",
+        "Name",
+        "Term",
+        "Id",
+    ),
 )
 texts = st.sampled_from(AWKWARD) | st.text(
     st.characters(exclude_categories=("Cc", "Cs", "Cn")), max_size=6

@@ -44,6 +44,11 @@ def test_the_template_needs_only_its_contracts():
     assert book.read().school == school
 
 
+def test_a_new_name_that_may_be_two_teachers_is_pointed_out():
+    notes = Book.template().add("Contratos", CONTRACT, ("Artes", 71, "Ana e Bia", 1)).read().notes
+    assert describe(notes[-1]).startswith('"Ana e Bia" is taken as one teacher.')
+
+
 def test_every_sheet_of_the_template_can_be_filled_in():
     book = Book.template()
     book.sheets["Período letivo"]["B5"], book.sheets["Período letivo"]["B6"] = (
@@ -107,6 +112,10 @@ def test_every_sheet_of_the_template_can_be_filled_in():
     assert (rule.kind, rule.targets) == ("extra_days", (Ref("teacher", ana.key),))
     assert (rule.parameters, rule.weight) == ({"limit": 2}, Decimal("4.5"))
     assert document.notes == ()
+
+
+def test_a_school_may_be_called_what_a_label_says():
+    assert formats.read(written(replace(small_school(), name="Term"))).details.name == ""
 
 
 def test_cells_hold_names_under_frozen_headings():

@@ -3,7 +3,7 @@ from datetime import date
 
 from solver import formats
 from solver.formats.details import Details
-from tests.schools.factories import school_from_file, small_school
+from tests.schools.factories import full_school, school_from_file, small_school
 from tests.timetables.factories import first_fit
 from tests.workbook.books import Book, written
 from timetabling.cli import main
@@ -57,3 +57,12 @@ def test_the_contracts_come_back_from_csv_as_typed(tmp_path, capsys):
     assert contracts(document.school) == contracts(school)
     assert b"\n'=SUM(A1);" in document.source
     assert "Availability is left out." in capsys.readouterr().err
+
+
+def test_a_joined_row_does_not_confine_a_class_to_the_others_shift():
+    school = full_school()
+    back = formats.read(formats.write("csv", school, {}).data).school
+    free = {each.name for each in school.classes if each.shifts is None}
+    attended = [each.shifts for each in back.classes if each.name in free]
+    assert attended
+    assert all(shifts is None or len(shifts) == len(school.week.shifts) for shifts in attended)

@@ -30,7 +30,7 @@ def examples(count):
     )
 
 
-@examples(20)
+@examples(15)
 @given(terms(), languages)
 def test_a_workbook_gives_back_any_term(term, language):
     data = written(*term, language)

@@ -77,6 +77,7 @@ NOTES = {
     "workbook_implied": N_(
         "It was empty, so it was filled from the names in other sheets (%(count)s)."
     ),
+    "workbook_one_teacher": N_('"%(found)s" is taken as one teacher. Separate several with ";".'),
     "workbook_target_gone": N_('"%(found)s" was deleted, so this exception goes too.'),
     "left_out_dates": N_("The term's dates are left out."),
     "left_out_calendar": N_("Holidays and extra school days are left out."),

@@ -18,7 +18,7 @@ from solver.formats.workbook.layout import INDEX
 Grid: TypeAlias = dict[int, dict[int, object]]  # filled cells by row and column, both from 1
 
 _MOST_CELLS = 2_000_000
-_MOST_COLUMNS = 100
+_MOST_COLUMNS = 52
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _LIST_OF_SHEETS = 2**20  # bytes read of it
 
@@ -73,8 +73,12 @@ def _grids(data: bytes) -> dict[str, Grid]:
 def _filled_cells(book: Any) -> Iterator[tuple[str, Any]]:
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # some programs state them wrongly
-        for row in sheet.iter_rows():
-            for cell in row[:_MOST_COLUMNS]:
+        previous = None
+        for row in sheet.iter_rows(max_col=_MOST_COLUMNS):
+            if row is previous:  # one object stands for all the empty rows, of up to a million
+                continue
+            previous = row
+            for cell in row:
                 if cell.value is not None or cell.data_type == "str":
                     yield sheet.title, cell
 

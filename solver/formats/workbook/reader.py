@@ -1,5 +1,6 @@
 """Builds a term from a workbook's rows."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -72,6 +73,9 @@ class _Reader:
             if implied:
                 values = {"sheet": self._context.titles[kind], "count": len(implied)}
                 self._notes.append(Note("workbook_implied", values=values))
+        for record in self._context.implied.get("teacher", ()):
+            if re.search(r"[,/&]| e | and ", record["name"]):
+                self._notes.append(Note("workbook_one_teacher", values={"found": record["name"]}))
 
         details = self._details(term, records)
         rules = read_rules(self._sheets)

@@ -61,12 +61,13 @@ class Sheets:
     def term(self, *names: str) -> Row:
         """These values of the first sheet, each of which stands right of its label."""
         title, grid = self._find(layout.TERM)
+        # The leftmost wins, as a school may be called what a label says.
+        places = sorted(((at, number) for number in grid for at in grid[number]), reverse=True)
         found = {
             column.name: (number, at + 1)
-            for number, cells in reversed(grid.items())
-            for at, value in reversed(cells.items())
+            for at, number in places
             for column in layout.TERM.columns
-            if column.header.match(str(value))
+            if column.header.match(str(grid[number][at]))
         }
         row = Row(title, {name: cell_name(*place) for name, place in found.items()})
         for column in layout.TERM.columns:
