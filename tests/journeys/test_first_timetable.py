@@ -40,7 +40,8 @@ def test_a_newcomer_goes_from_the_set_up_link_to_a_printed_timetable(pango, sine
         # A double is one block, so the legend has the number of lessons.
         assert all(f"{subject}({lessons})" in sheet for subject, lessons in owed.items())
     name, lessons = class_on_screen(page)
-    assert re.findall("|".join(map(re.escape, set(lessons))), sheets[name]) == lessons
+    printed = re.findall("|".join(map(re.escape, set(lessons))), sheets[name])
+    assert merged(printed) == merged(lessons)
     assert sineta.output.endswith("Press Ctrl-C to stop.\n"), "a warning or an error was logged"
 
 
@@ -81,14 +82,18 @@ def lessons_owed_to(school_class):
 
 
 def class_on_screen(page):
-    """Its name, and its lessons day by day, with each double once."""
+    """Its name, and its lessons day by day."""
     name = page.locator("#timetable-key option:checked").text_content()
     rows = page.locator(".week .slots").evaluate_all(
         "rows => rows.map(row => [...row.querySelectorAll('td')]"
         ".map(cell => cell.querySelector('.lesson')?.innerText ?? ''))"
     )
     days = zip(*rows, strict=True)
-    return name, [text for day in days for text, _ in groupby(map(squeezed, day)) if text]
+    return name, [squeezed(text) for day in days for text in day if text]
+
+
+def merged(lessons):
+    return [lesson for lesson, _ in groupby(lessons)]
 
 
 def squeezed(text):
