@@ -66,7 +66,7 @@ def test_fixed_lessons_belong_to_the_timetable_even_where_it_omits_them():
 @pytest.mark.parametrize(
     ("path", "value", "words"),
     [
-        ("format", "other", "This is not a school"),
+        ("format", "other", "This is not a spreadsheet, nor a school"),
         ("school", ABSENT, "The field school is missing"),
         ("school", [], "The field school cannot be []"),
         ("timetabel", {}, "The field timetabel is unknown"),

@@ -87,6 +87,7 @@ def test_a_number_of_lessons(text):
     [
         (HEADER + "Ana;Artes;71;3,5", 'Cell D2: "3,5" is not a whole number'),
         (HEADER + "Ana;Artes;71;três", 'Cell D2: "três" is not a whole number'),
+        (HEADER + "Ana;Artes;71;n/a", 'Cell D2: "n/a" is not a whole number'),
         (HEADER + "Ana;Artes;71;-3", 'Cell D2: "-3" is not a whole number'),
         (HEADER + "Ana;Artes;71;1.000", 'Cell D2: "1.000" is not a whole number'),
         (HEADER + "Ana;Artes;71;120", "Cell D2: 120 lessons are too many for a week"),
@@ -150,9 +151,11 @@ def test_a_second_teacher_may_have_a_column_or_lessons_of_their_own():
     assert contracts(read(source)) == ["Ana Artes 71 2", "Bia Artes 71 1"]
 
 
-def test_a_surname_is_not_a_second_teacher():
+def test_a_surname_or_a_remark_is_not_a_second_teacher():
     source = HEADER + "Ana Costa e Silva;Artes;71;2"
     assert contracts(answered(source, "one")) == ["Ana Costa e Silva Artes 71 2"]
+    source = HEADER + "Ana (seg/ter);Artes;71;2"
+    assert contracts(answered(source, "one")) == ["Ana (seg/ter) Artes 71 2"]
     source = HEADER + "Lee, Ann;Art;7A;2\nKhan, Bo;Art;7B;2\nDay, Cy;Art;7C;2"
     assert contracts(read(source))[0] == "Day, Cy Art 7C 2"
 

@@ -107,6 +107,10 @@ LAYOUTS = {
     "lessons beside classes, and their sum": HEADER + "Ana;Artes;71 (2), 72 (2);4\n"
     "Ana;História;71;3\nBia;História;72;4",
     "an area above the subjects": "Matriz;71;72\nHumanas\n" + CELLS,
+    "blank names and subjects on the right": "Turma;Disciplina;Professor;Aulas\n"
+    "71;Artes;Ana;2\n72;;;2\n71;História;;3\n72;História;Bia;4",
+    "the subjects' label in the corner": "Disciplina;Artes;História\n"
+    "Ana;71, 72 (2);71 (3)\nBia;;72 (4)",
     "other sheets": xlsx(
         {
             "Leia-me": "Preencha a aba ao lado",

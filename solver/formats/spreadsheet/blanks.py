@@ -25,7 +25,11 @@ class Repeater:
             self._blanks[column.role] = len(rows) - len(cells)
             self._repeats[column.role] = len(set(cells)) - len({fold(cell.text) for cell in cells})
         classes = [row.get(c.number) for c in table.having("class") for row in rows.values()]
-        self._many_classes = len({cell.text for cell in classes if cell}) > 1
+        # Each teacher written once heads their rows, wherever the column stands.
+        many_classes = len({cell.text for cell in classes if cell}) > 1
+        if many_classes and self._repeats.get("teacher") == 0 and self._blanks["teacher"]:
+            self._columns.sort(key=lambda column: column.role != "teacher")
+            self._columns[1:] = sorted(self._columns[1:], key=lambda c: c.role == "class")
 
     def start_again(self, heading: Cell | None = None) -> None:
         """After a total, or at a name on a row of its own, which the rows below it repeat."""
@@ -51,8 +55,7 @@ class Repeater:
         written_each_time = self._repeats[role] >= self._blanks[role]
         if written_each_time and not continuing:
             return False
-        by_teacher = role == "teacher" and not self._repeats[role] and self._many_classes
-        if not (leading or by_teacher or role in ("shift", "grade")):
+        if not (leading or role in ("shift", "grade")):
             above = self._above[column.number].text
             options = ("above", "empty")
             return self._report.ask("empty_cell", column.id, place, options, above=above) == "above"

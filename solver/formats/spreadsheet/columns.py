@@ -228,6 +228,9 @@ def _side_role(corner: Role, down: list[str], heads: list[str], inside: list[str
     if corner == "ignore" or (corner == "class" and classes_on_top):
         elsewhere = max(_share(is_subject, inside), _share(is_subject, heads))
         return "teacher" if elsewhere > _share(is_subject, down) else "subject"
+    subjects_down, subjects_on_top = _mostly(is_subject, down), _mostly(is_subject, heads)
+    if corner != "class" and not classes_on_top and subjects_down != subjects_on_top:
+        return "subject" if subjects_down else "teacher"
     return corner
 
 

@@ -315,7 +315,7 @@ class _Reader:
         )
 
     def _lessons(self, cell: Cell, shared_by: int) -> tuple[int, ...] | None:
-        lessons = (0,) if is_nothing(cell.text) else lessons_in(cell.text)
+        lessons = lessons_in(cell.text) if cell.text.strip("-–—") else (0,)
         if lessons is None:
             self._report.refuse("bad_lessons", cell.place, found=cell.text)
         elif not sum(lessons):

@@ -96,11 +96,20 @@ def teachers_of(entries: Sequence[Entry], report: Report) -> list[tuple[Name, ..
         answer = report.ask("two_teachers", fold(text), cell.place, ("several", "one"), found=text)
         return pieces if answer == "several" else [text]
 
+    def surely(cell: Name) -> list[str]:
+        """The sign may belong to a remark or to markup: `Ana (seg/ter)`, `<b>Ana</b>`."""
+        pieces = _SURELY_TWO.split(cell.text)
+        if len(pieces) > 1 and re.search("[(<]", cell.text):
+            options, text = ("several", "one"), cell.text
+            if report.ask("two_teachers", fold(text), cell.place, options, found=text) == "one":
+                return [text]
+        return pieces
+
     every = []
     for entry in entries:
         names = []
         for cell in entry.teachers:
-            texts = [text for part in _SURELY_TWO.split(cell.text) for text in split(part, cell)]
+            texts = [text for part in surely(cell) for text in split(part, cell)]
             if len(texts) > 1:
                 report.note("teach_together", cell.place, found=cell.text)
             for text in texts:
