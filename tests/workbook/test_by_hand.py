@@ -49,6 +49,17 @@ def test_a_new_name_that_may_be_two_teachers_is_pointed_out():
     assert describe(notes[-1]).startswith('"Ana e Bia" is taken as one teacher.')
 
 
+def test_a_total_row_and_slips_of_the_pen_do_not_pass_unremarked():
+    rows = (
+        ("Artes", 71, "Mariana Souza", 1),
+        ("Artes.", 72, "Mariana Sousa", 1),
+        ("Total", "", "", 2),
+    )
+    document = Book.template().add("Contratos", CONTRACT, *rows).read()
+    assert (names(document.school.subjects), len(document.school.contracts)) == (["Artes"], 2)
+    assert {"workbook_total", "workbook_alike"} <= {note.cause for note in document.notes}
+
+
 def test_every_sheet_of_the_template_can_be_filled_in():
     book = Book.template()
     book.sheets["Período letivo"]["B5"], book.sheets["Período letivo"]["B6"] = (

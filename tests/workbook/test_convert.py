@@ -61,6 +61,7 @@ def test_the_contracts_come_back_from_csv_as_typed(tmp_path, capsys):
 
 def test_a_joined_row_does_not_confine_a_class_to_the_others_shift():
     school = full_school()
+    school = replace(school, contracts=tuple(replace(c, teachers=()) for c in school.contracts))
     back = formats.read(formats.write("csv", school, {}).data).school
     free = {each.name for each in school.classes if each.shifts is None}
     attended = [each.shifts for each in back.classes if each.name in free]

@@ -78,6 +78,10 @@ NOTES = {
         "It was empty, so it was filled from the names in other sheets (%(count)s)."
     ),
     "workbook_one_teacher": N_('"%(found)s" is taken as one teacher. Separate several with ";".'),
+    "workbook_total": N_("This row is a total, and was not read."),
+    "workbook_alike": N_(
+        '"%(one)s" and "%(other)s" are taken as different. If they are one, spell them alike.'
+    ),
     "workbook_target_gone": N_('"%(found)s" was deleted, so this exception goes too.'),
     "left_out_dates": N_("The term's dates are left out."),
     "left_out_calendar": N_("Holidays and extra school days are left out."),

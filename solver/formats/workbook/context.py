@@ -36,6 +36,9 @@ class Context:
     def resolve(self, kind: str, label: str) -> str:
         if (key := self.find(kind, label)) is not None:
             return key
+        for spelling in (label.rstrip(". "), f"{label}."):
+            if (key := self.find(kind, spelling)) is not None:
+                return key
         if namesakes := self.names.namesakes(kind, label):
             choices = "; ".join(namesakes)
             raise InputError("workbook_namesakes", values={"found": label, "choices": choices})

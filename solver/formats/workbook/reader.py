@@ -10,6 +10,7 @@ from solver import school as plain
 from solver.errors import InputError, Note
 from solver.formats.details import CalendarDay, Details
 from solver.formats.document import Document
+from solver.formats.spreadsheet.names import near_pairs
 from solver.formats.workbook import layout
 from solver.formats.workbook.bells import read_bells
 from solver.formats.workbook.grid import Grid, read_grids
@@ -73,6 +74,8 @@ class _Reader:
             if implied:
                 values = {"sheet": self._context.titles[kind], "count": len(implied)}
                 self._notes.append(Note("workbook_implied", values=values))
+            for one, other in near_pairs([record["name"] for record in implied], kind):
+                self._notes.append(Note("workbook_alike", values={"one": one, "other": other}))
         for record in self._context.implied.get("teacher", ()):
             if re.search(r"[,/&]| e | and ", record["name"]):
                 self._notes.append(Note("workbook_one_teacher", values={"found": record["name"]}))

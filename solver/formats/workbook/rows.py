@@ -1,5 +1,6 @@
 """Finds each sheet and its columns, and turns its rows into records that know their cells."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -11,8 +12,10 @@ from solver.formats.workbook.fields import TEXT
 from solver.formats.workbook.grid import Broken, Grid, cell_name
 from solver.formats.workbook.layout import Column, Sheet
 from solver.formats.workbook.names import Record
+from solver.formats.workbook.words import fold
 
 _HEADER_WITHIN = 20  # filled rows
+_TOTAL = re.compile(r"(?:(?:sub|grand )?total|soma|sum)(?: geral| de aulas| lessons)?:?")
 
 
 @dataclass
@@ -95,7 +98,10 @@ class Sheets:
                 if not _is_empty(cells[at]):
                     stray.setdefault(at, number)
             own = {name: cells.get(at) for name, at in columns.items()}
-            if self._holds_something(sheet, own):
+            if _is_total(own):
+                place = {"sheet": title, "cell": cell_name(number, min(cells))}
+                self.notes.append(Note("workbook_total", values=place))
+            elif self._holds_something(sheet, own):
                 rows.append(Row(title, {n: cell_name(number, at) for n, at in columns.items()}))
                 self._read_row(rows[-1], sheet, own)
         for at, number in sorted(stray.items()):
@@ -139,6 +145,11 @@ class Sheets:
 
 def _is_empty(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
+
+
+def _is_total(cells: Mapping[str, object]) -> bool:
+    texts = [fold(each) for each in cells.values() if isinstance(each, str) and each.strip()]
+    return not cells.get("key") and len(texts) == 1 and bool(_TOTAL.fullmatch(texts[0]))
 
 
 def _columns(sheet: Sheet, cells: dict[int, object]) -> dict[str, int]:
