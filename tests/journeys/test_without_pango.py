@@ -22,7 +22,7 @@ def test_the_pdf_menu_says_what_to_install_until_it_is_installed(pango, page, tm
         create_the_administrator(page, sineta.setup_url)
         page.locator("#import-open").click()
         page.set_input_files("[type=file]", request.config.rootpath / SCHOOL)
-        page.get_by_role("button", name="Import", exact=True).click()
+        page.locator("#import-send").click()
         page.wait_for_url("**/timetable/")
         path = page.url.removeprefix(sineta.url)
         wait_until(lambda: menu_says("apt install libpango"), "the menu to name Pango")
