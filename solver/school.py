@@ -1,9 +1,11 @@
 """A school's term as plain data. Keys are unique within their kind and survive copy and export."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
+from itertools import count
 from typing import Literal, NamedTuple, TypeAlias
 
 # The search holds a day's periods, and a week's days, as bits of one signed 64-bit word.
@@ -11,9 +13,14 @@ MAX_DAYS = 60
 MAX_PERIODS_A_DAY = 62
 MAX_BLOCK_SIZES = 9  # different sizes in one contract's blocks
 MAX_WEIGHT = Decimal(10_000)
-WEIGHT_STEP = Decimal("0.001")
+WEIGHT_STEP = Decimal("0.0001")
 
-RefKind: TypeAlias = Literal["teacher", "class", "group", "subject", "resource", "contract"]
+BLOCK_MARK = "#"  # in a block's task key, between its contract's key and its own
+
+# A block's key is its task's, and a tag's is its text.
+RefKind: TypeAlias = Literal[
+    "teacher", "class", "group", "subject", "resource", "contract", "block", "tag"
+]
 
 
 class Slot(NamedTuple):
@@ -27,7 +34,9 @@ class Ref(NamedTuple):
     key: str
 
 
-# Each contract's lessons by contract key, fixed ones included. An absent key has none placed.
+Parameter: TypeAlias = int | str | frozenset[Slot] | None
+
+# Each task's lessons by task key, fixed ones included. An absent key has none placed.
 Timetable: TypeAlias = Mapping[str, frozenset[Slot]]
 
 
@@ -140,6 +149,16 @@ class Group:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Piece:
+    """What one separate block has of its own."""
+
+    key: str  # letters and digits, unique in its contract
+    fixed: frozenset[Slot] = frozenset()
+    tags: tuple[str, ...] = ()  # besides the contract's
+    active: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
 class Contract:
     key: str
     subject: str
@@ -152,6 +171,52 @@ class Contract:
     blocks_required: bool = False
     fixed: frozenset[Slot] = frozenset()
     tags: tuple[str, ...] = ()
+    active: bool = True
+    separate: bool = False  # each block is a rigid task, and two may share a day
+    pieces: tuple[Piece, ...] = ()  # the separate blocks, in the order of `blocks`; may be left out
+    part_of: str = ""  # only on a block's task: its contract's key
+
+    @property
+    def whole(self) -> str:
+        """The key of the contract: of a block's task, the one that it is part of."""
+        return self.part_of or self.key
+
+    def all_pieces(self) -> tuple[Piece, ...]:
+        """A piece for each separate block. Those left out take the lowest free numbers."""
+        if not self.separate:
+            return ()
+        given = self.pieces[: len(self.blocks)]
+        taken = {piece.key for piece in self.pieces}
+        free = (key for key in map(str, count(1)) if key not in taken)
+        return given + tuple(Piece(key=next(free)) for _ in self.blocks[len(given) :])
+
+    def split(self) -> tuple["Contract", ...]:
+        """Itself or each of its separate blocks, active or not."""
+        if not self.separate or self.part_of:
+            return (self,)
+        return tuple(
+            replace(
+                self,
+                key=block_key(self.key, piece.key),
+                lessons=size,
+                blocks=(size,),
+                blocks_required=True,
+                fixed=piece.fixed,
+                tags=tuple(dict.fromkeys((*self.tags, *piece.tags))),
+                active=self.active and piece.active,
+                pieces=(),
+                part_of=self.key,
+            )
+            for size, piece in zip(self.blocks, self.all_pieces(), strict=True)
+        )
+
+
+def block_key(contract: str, piece: str) -> str:
+    return f"{contract}{BLOCK_MARK}{piece}"
+
+
+def contract_of_block(block: str) -> str:
+    return block.rpartition(BLOCK_MARK)[0]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -160,15 +225,20 @@ class Rule:
 
     What is None or absent is inherited: by an exception from the school's default, and by that
     from `solver.rules.catalog`. Of two exceptions for one target, the later wins.
+    A kind that is a statement has no exceptions: each of its rules holds by itself.
     """
 
     key: str
     kind: str
     targets: tuple[Ref, ...] = ()
-    parameters: Mapping[str, int | str | None] = field(default_factory=dict)
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
     weight: Decimal | None = None
     required: bool | None = None
     active: bool | None = None
+
+
+# Rules that give lessons a room, which is their target of kind "resource".
+ROOM, HOME_ROOM = "room", "home_room"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -207,7 +277,97 @@ class School:
 
     @cached_property
     def contract(self) -> Mapping[str, Contract]:
-        return {contract.key: contract for contract in self.contracts}
+        """The contracts and, so that any key can be named, all their separate blocks."""
+        blocks = {block.key: block for contract in self.contracts for block in contract.split()}
+        return {contract.key: contract for contract in self.contracts} | blocks
+
+    @cached_property
+    def tasks(self) -> tuple[Contract, ...]:
+        """What a timetable places: the active contracts, with separate blocks one by one.
+
+        A room that a rule requires is among its task's resources.
+        """
+        rooms = self.room_rules
+        if not rooms and all(c.active and not c.separate for c in self.contracts):
+            return self.contracts
+        return tuple(_with_rooms(task, rooms.get(task.key, ())) for task in self._active)
+
+    @cached_property
+    def task(self) -> Mapping[str, Contract]:
+        return {task.key: task for task in self.tasks}
+
+    @cached_property
+    def room_rules(self) -> Mapping[str, Sequence[Rule]]:
+        """By task key, the active rules that give it a room. Home rooms yield to the others."""
+        found: dict[str, list[Rule]] = defaultdict(list)
+        rules = [r for r in self.rules if r.kind in (ROOM, HOME_ROOM) and r.active is not False]
+        for rule in rules:
+            if rule.kind == ROOM:
+                for number in self.matching(t for t in rule.targets if t.kind != "resource"):
+                    found[self._active[number].key].append(rule)
+        housed = set(found)
+        for rule in rules:
+            if rule.kind == HOME_ROOM:
+                for task in self._at_home(rule):
+                    if task.key not in housed:
+                        found[task.key].append(rule)
+        return dict(found)
+
+    def named(self, ref: Ref) -> Sequence[int]:
+        """The numbers of the tasks that have this teacher, class, tag and so on, in order."""
+        return self._named.get(ref, ())
+
+    def matching(self, targets: Iterable[Ref]) -> list[int]:
+        """The numbers of the tasks that have one of the targets of each family; of none, all."""
+        families: dict[str, set[int]] = defaultdict(set)
+        for target in targets:
+            families[family(target.kind)].update(self.named(target))
+        if not families:
+            return list(range(len(self._active)))
+        return sorted(set.intersection(*families.values()))
+
+    @cached_property
+    def _active(self) -> tuple[Contract, ...]:
+        return tuple(task for whole in self.contracts for task in whole.split() if task.active)
+
+    @cached_property
+    def _named(self) -> Mapping[Ref, Sequence[int]]:
+        found: dict[Ref, list[int]] = defaultdict(list)
+        groups: dict[str, list[Group]] = defaultdict(list)
+        for group in self.groups:
+            groups[group.school_class].append(group)
+        for number, task in enumerate(self._active):
+            refs = {Ref("contract", task.whole), Ref("subject", task.subject)}
+            if task.separate:
+                refs.add(Ref("block", task.key))
+            refs.update(Ref("teacher", key) for key in task.teachers)
+            refs.update(Ref("tag", tag) for tag in task.tags)
+            refs.update(Ref("resource", key) for key in task.resources)
+            for key in task.classes:
+                refs.add(Ref("class", key))
+                refs.update(Ref("group", group.key) for group in groups[key])
+            for own in (self.group[key] for key in task.groups):
+                refs.add(Ref("class", own.school_class))
+                sharing = (g for g in groups[own.school_class] if g.parts & own.parts)
+                refs.update(Ref("group", group.key) for group in sharing)
+            for ref in refs:
+                found[ref].append(number)
+        return found
+
+    def _at_home(self, rule: Rule) -> Iterator[Contract]:
+        """The tasks of one of its teachers alone, or one of its classes or groups alone.
+
+        With the parameter `together`, those of exactly all its classes and groups.
+        """
+        owners = {target for target in rule.targets if target.kind != "resource"}
+        homes = [owners] if rule.parameters.get("together") else [{owner} for owner in owners]
+        for number in sorted({number for owner in owners for number in self.named(owner)}):
+            task = self._active[number]
+            teachers = {Ref("teacher", key) for key in task.teachers}
+            pupils = {Ref("class", key) for key in task.classes}
+            pupils.update(Ref("group", key) for key in task.groups)
+            if teachers in homes or pupils in homes:
+                yield task
 
     def classes_of(self, contract: Contract) -> tuple[SchoolClass, ...]:
         """The classes that attend, whole or through a group."""
@@ -224,3 +384,17 @@ class School:
         if isinstance(bookable, SchoolClass) and bookable.shifts is not None:
             return blocked | {s for s in self.week.slots() if s.shift not in bookable.shifts}
         return blocked
+
+
+def family(kind: RefKind) -> str:
+    """Targets of one family widen a rule's choice of lessons; each further family narrows it."""
+    return {"block": "contract", "group": "class"}.get(kind, kind)
+
+
+def room_of(rule: Rule) -> str:
+    return next(target.key for target in rule.targets if target.kind == "resource")
+
+
+def _with_rooms(task: Contract, rules: Iterable[Rule]) -> Contract:
+    rooms = {room_of(rule): 1 for rule in rules if rule.required is not False}
+    return replace(task, resources=rooms | dict(task.resources)) if rooms else task
