@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from solver.rules.statements import STATEMENTS
 from solver.school import Ref, RefKind, Rule, School
 
 # The `limit` of `extra_days` that stands for the fewest days that hold a teacher's load.
@@ -48,6 +49,9 @@ KINDS: Mapping[str, Kind] = {
     )
 }
 
+# Whatever a row or a violation can be of. A statement has no built-in weight and no exceptions.
+EVERY_KIND: Mapping[str, Kind] = {**KINDS, **{key: Kind(key, ()) for key in STATEMENTS}}
+
 # What a school that is typed in starts with. A file brings its own limits instead.
 _NEW_SCHOOL_LIMITS: Mapping[str, int | str] = {
     "daily_limit": 2,
@@ -75,23 +79,33 @@ class Setting:
     active: bool = True
     limit: int | str | None = None
     own_limit: bool = False  # the limit comes from an exception, not from the school's default
+    rule: str = ""  # of a statement, its key
 
     @property
     def applies(self) -> bool:
-        if KINDS[self.kind].has_limit and self.limit is None:
+        if EVERY_KIND[self.kind].has_limit and self.limit is None:
             return False
         return self.active and (self.required or bool(self.weight))
 
     def overridden(self, rule: Rule) -> "Setting":
         sets_limit = "limit" in rule.parameters
+        limit = rule.parameters.get("limit", self.limit)
+        assert not isinstance(limit, frozenset)
         return Setting(
             self.kind,
             self.weight if rule.weight is None else rule.weight,
             self.required if rule.required is None else rule.required,
             self.active if rule.active is None else rule.active,
-            rule.parameters["limit"] if sets_limit else self.limit,
+            limit,
             self.own_limit or (sets_limit and bool(rule.targets)),
         )
+
+
+def stated(rule: Rule) -> Setting:
+    """How a statement holds. Unless it says otherwise it is required, or else weighs 1."""
+    required = rule.required is not False
+    weight = None if required else Decimal(1) if rule.weight is None else rule.weight
+    return Setting(rule.kind, weight, required, rule.active is not False, rule=rule.key)
 
 
 class Settings:
@@ -103,10 +117,11 @@ class Settings:
             for key, kind in KINDS.items()
         }
         self._exceptions: dict[tuple[str, Ref], Setting] = {}
-        for rule in school.rules:
+        rules = [rule for rule in school.rules if rule.kind in KINDS]
+        for rule in rules:
             if not rule.targets:
                 self._defaults[rule.kind] = self._defaults[rule.kind].overridden(rule)
-        for rule in school.rules:
+        for rule in rules:
             for target in rule.targets:
                 self._exceptions[rule.kind, target] = self.of(rule.kind, target).overridden(rule)
 

@@ -6,6 +6,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from solver.rules import relations
 from solver.rules.grid import Grid, Words, bits
 from solver.rules.rows import UNLIMITED, Measure, Owner, Row
 
@@ -32,6 +33,9 @@ class Meter:
             Measure.PAIRS: self._pairs,
             Measure.OVERLOAD: self._overload,
             Measure.SWITCHES: self._switches,
+            Measure.STARTS: self._starts,
+            Measure.LONG_RUNS: self._long_runs,
+            Measure.SPAN: self._span,
         }
 
     def breaches(self, row: Row) -> Iterator[Reading]:
@@ -40,6 +44,8 @@ class Meter:
             yield from self._pattern(row)
         elif row.measure is Measure.DAY_GAPS:
             yield from self._day_gaps(row)
+        elif row.measure is Measure.RELATION:
+            yield from self._relation(row)
         elif row.per_day:
             for day in self._days_to_read(row):
                 found, marks = self._day(row, day)
@@ -110,6 +116,26 @@ class Meter:
     def _block_count(self, word: int) -> int:
         return (word & ~((word & self._grid.joins) << 1)).bit_count()
 
+    def _starts(self, row: Row, day: int, window: int) -> tuple[int, int]:
+        word = self.busy(row.owners[0])[day]
+        starts = word & ~((word & self._grid.joins) << 1) & window
+        return starts.bit_count(), starts
+
+    def _long_runs(self, row: Row, day: int, window: int) -> tuple[int, int]:
+        word = self.busy(row.owners[0])[day] & window
+        found = marks = 0
+        while word:
+            run = word & ~(word + (word & -word))
+            word ^= run
+            if run.bit_count() > row.size:
+                found, marks = found + 1, marks | run
+        return found, marks
+
+    def _span(self, row: Row, day: int, window: int) -> tuple[int, int]:
+        word = self.busy(row.owners[0])[day] & window
+        beyond = (word | _between(word)).bit_count() - row.size
+        return (beyond, word) if beyond > 0 else (0, 0)
+
     def _pairs(self, row: Row, day: int, window: int) -> tuple[int, int]:
         word = self.busy(row.owners[0])[day]
         firsts = word & word >> 1 & window
@@ -142,6 +168,18 @@ class Meter:
         sizes = sorted(word.bit_count() for word in words if word)
         if sizes != sorted(row.sizes) or any(self._block_count(word) > 1 for word in words):
             yield Reading(1, words, _days_of(words))
+
+    def _relation(self, row: Row) -> Iterator[Reading]:
+        owners = [self.busy(owner) for owner in row.owners]
+        breaches = list(relations.breaches(row, owners, self._grid.width))
+        found = sum(count for count, _ in breaches)
+        if row.excess(found):
+            days = {day for _, days in breaches for day in days}
+            marks = tuple(
+                reduce(or_, words) if day in days else 0
+                for day, words in enumerate(zip(*owners, strict=True))
+            )
+            yield Reading(found, marks, tuple(sorted(days)))
 
     def _day_gaps(self, row: Row) -> Iterator[Reading]:
         worked = sum(1 << day for day in _days_of(self.busy(row.owners[0])))

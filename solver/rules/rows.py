@@ -1,7 +1,7 @@
 """The few families of rule that every named rule is written in.
 
-A task is a contract, known by its position in the school. An owner is a set of tasks, busy
-wherever one of them has a lesson. A row measures its owners' slots and holds that within bounds.
+A task is known by its position in `School.tasks`. An owner is a set of tasks, busy wherever one
+of them has a lesson. A row measures its owners' slots and holds that within bounds.
 """
 
 from dataclasses import dataclass
@@ -37,6 +37,39 @@ class Measure(IntEnum):
     PATTERN = 8  # 1 unless the blocks have the given sizes, one a day
     OVERLOAD = 9  # units beyond the capacity, in each slot of the windows
     SWITCHES = 10  # consecutive lessons that do not belong to the same owners
+    STARTS = 11  # blocks that start in the windows
+    LONG_RUNS = 12  # runs of more than `size` busy slots in a window
+    SPAN = 13  # periods from a window's first lesson to its last, beyond `size`
+    RELATION = 14  # how far two owners' lessons are from the row's `relation`
+
+
+class Relation(IntEnum):
+    """What should hold between the lessons of owners A and B. `relations.py` does the counting.
+
+    A meeting is an owner's lessons on one day. Nothing is held against a lesson without a slot.
+    """
+
+    # Each of them should be matched: the count is what the owner with least has, less the matches.
+    SAME_SLOTS = 0  # lessons, matched by slot
+    SAME_START = 1  # meetings that start together
+    SAME_DAY = 2  # meetings on one day
+    CONSECUTIVE = 3  # meetings where B's starts as A's ends, but for ignored slots
+    GROUPED = 4  # meetings of two or three owners that follow each other in any order, likewise
+    # Counted on each day on which both meet.
+    DISJOINT = 5  # slots that they share
+    BEFORE_IN_DAY = 6  # 1 unless A ends before B starts
+    MIN_GAP = 7  # periods short of `size` between their nearest lessons
+    MIN_GAP_AFTER = 8  # the same, from a lesson of A to a later one of B
+    MAX_GAP = 9  # periods beyond `size` between the meetings
+    LAST = 10  # 1 if B has a lesson after A's last
+    FIRST = 11  # 1 if B has a lesson before A's first
+    # Counted on each pair of a meeting of A and one of B. With one owner, on each pair of its own.
+    MIN_DAYS = 12  # days short of `size` between them
+    MAX_DAYS = 13  # days beyond `size` between them
+    SAME_HOUR = 14  # 1 unless they start in the same period
+    BEFORE = 15  # 1 unless A's ends before B's starts
+    REST = 16  # one owner: periods short of `size` between its meetings on consecutive days
+    REST_AROUND = 17  # the same, and the week's first day follows its last
 
 
 @dataclass(slots=True, kw_only=True)
@@ -49,16 +82,23 @@ class Row:
     low: int = 0
     high: int = 0
     per_day: bool = False  # the bounds hold for each day that has windows, not for the week's sum
-    ignored: Words = ()  # GAPS and LATE: free slots that do not count
+    ignored: Words = ()  # GAPS, LATE and RELATION: free slots that do not count
     sizes: tuple[int, ...] = ()  # PATTERN
     capacity: int = 1  # OVERLOAD
     offsets: tuple[int, ...] = ()  # OVERLOAD: each owner is read this many periods later
+    size: int = 0  # LONG_RUNS, SPAN and RELATION
+    relation: Relation = Relation.SAME_SLOTS  # RELATION
+    or_none: bool = False  # a reading of 0 is within bounds, whatever `low` is
+    step: bool = False  # a reading out of bounds counts 1, however far out
 
     def tasks(self) -> set[int]:
         return {task for owner in self.owners for task in owner.tasks}
 
     def excess(self, found: int) -> int:
-        return max(0, found - self.high, self.low - found)
+        if self.or_none and not found:
+            return 0
+        beyond = max(0, found - self.high, self.low - found)
+        return min(beyond, 1) if self.step else beyond
 
 
 def each_day(words: Words) -> Windows:
