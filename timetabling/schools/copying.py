@@ -14,6 +14,7 @@ def copy_term(term: Term, name: str, *, school: School | None = None) -> Term:
     """
     source = Term.objects.select_for_update().get(pk=term.pk)
     copy = Term(school=school or source.school, name=name, wizard_step=source.wizard_step)
+    copy.left_out_of_file = source.left_out_of_file
     copy.week = source.week
     copy.save()
     same_people = copy.school.network_id == source.school.network_id

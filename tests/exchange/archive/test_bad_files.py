@@ -72,7 +72,7 @@ EDITS = [
     ("school.logo", "bm8gcGljdHVyZQ==", "school.logo"),
     ("people.0.name", "a\0", "null character"),
     ("people.1.id", 1, "people[1].id"),
-    ("terms.0.hop_file", "!", "terms[0].hop_file"),
+    ("terms.0.imported_file", "!", "terms[0].imported_file"),
     ("terms.1.school", 1, "terms[1].school is unknown"),
     ("terms.1.rules", GONE, "terms[1].rules is missing"),
     ("terms.1.wizard_step", "account_logout", "wizard_step"),

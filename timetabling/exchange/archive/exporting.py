@@ -40,7 +40,7 @@ def export_school(school: School) -> Data:
         {
             **_tables(term, {name: found[term["id"]] for name, found in rows.items()}, people),
             **timetables[term["id"]],
-            "hop_file": _base64(sources.get(term["id"])),
+            "imported_file": _base64(sources.get(term["id"])),
         }
         for term in terms
     ]

@@ -108,11 +108,11 @@ def _add_term(data: Data, school: School, rows: _Rows, path: str) -> None:
             raise bad_field(f"{path}.calendar[{index}].follows_day", day["follows_day"])
     _add_timetables(data, term, rows, path)
     _add_history(data["history"], term, rows, f"{path}.history")
-    if data["hop_file"] is not None:
-        content = _bytes(data["hop_file"], f"{path}.hop_file")
-        with worded(f"{path}.hop_file"):
-            formats.read(content)
-        ImportedFile.objects.create(term=term, content=content)
+    if data["imported_file"] is not None:
+        content = _bytes(data["imported_file"], f"{path}.imported_file")
+        with worded(f"{path}.imported_file"):
+            file_format = formats.read(content).format
+        ImportedFile.objects.create(term=term, content=content, format=file_format)
 
 
 def _check_revisions(term: Data, path: str) -> None:

@@ -54,7 +54,8 @@ PEOPLE = Table("people", Person, "name email")
 TERM = Table(
     "term",
     models.Term,
-    "name starts_on ends_on days shifts closed revision version wizard_step changed_at",
+    "name starts_on ends_on days shifts closed revision version wizard_step changed_at"
+    " left_out_of_file",
 )
 # Each comes after the tables that it refers to.
 TERM_DATA = (
@@ -75,7 +76,8 @@ TERM_DATA = (
     Table(
         "contracts",
         models.Contract,
-        f"{_ITEM} subject lessons planning_time blocks blocks_required fixed tags",
+        f"{_ITEM} subject lessons planning_time blocks blocks_required fixed tags"
+        " active separate pieces",
     ),
     Table("contract_teachers", models.ContractTeacher, "position contract teacher"),
     Table("contract_classes", models.ContractClass, "position contract school_class"),
@@ -85,7 +87,7 @@ TERM_DATA = (
     Table(
         "rule_targets",
         models.RuleTarget,
-        "position rule teacher school_class group subject resource contract",
+        "position rule teacher school_class group subject resource contract block tag",
     ),
 )
 TIMETABLES = Table(
@@ -106,6 +108,7 @@ _NAMES: Mapping[object, str] = {table.model: table.name for table in TABLES}
 HELD_OTHERWISE = (
     "schools.Term.school",
     "schools.ImportedFile.content",
+    "schools.ImportedFile.format",
     "publishing.Logo.school",
     "publishing.Logo.content",
     "timetables.Timetable.school_data",

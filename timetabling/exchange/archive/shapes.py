@@ -71,7 +71,9 @@ def _special_shapes() -> Mapping[str, Any]:
         "groups.parts": list[int],
         "contracts.blocks": list[int],
         "contracts.tags": list[str],
-        "rules.parameters": dict[str, JsonValue],  # checked with the term
+        "contracts.pieces": _list_of(_record(key=str, fixed=_SLOTS, tags=list[str], active=bool)),
+        "term.left_out_of_file": list[tuple[str, int]],
+        "rules.parameters": dict[str, int | str | _SLOTS | None],
         "timetables.people": dict[str, _ID],
         "timetables.placements": dict[str, JsonValue],  # checked with its snapshot
         "timetables.locks": list[tuple[_LOCK_KIND, str, str, str, int]],
@@ -123,7 +125,7 @@ def _archive_shape() -> Any:
         snapshots=_list_of(_record(id=_ID, school=dict[str, JsonValue])),
         timetables=_list_of(_row_shape(layout.TIMETABLES, id=_ID, snapshot=_ID)),
         history=_list_of(_row_shape(layout.HISTORY, id=_ID)),
-        hop_file=str | None,
+        imported_file=str | None,
     )
     return _record(
         format=str,

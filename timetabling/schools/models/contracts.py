@@ -16,6 +16,9 @@ class Contract(Item):
     blocks_required = models.BooleanField(default=False)
     fixed = models.JSONField(default=list, blank=True)  # [[day, shift, period]]
     tags = models.JSONField(default=list, blank=True)  # [str]
+    active = models.BooleanField(default=True)
+    separate = models.BooleanField(default=False)
+    pieces = models.JSONField(default=list, blank=True)  # [the fields of a `Piece`]
 
     teachers: "models.ManyToManyField[Teacher, ContractTeacher]" = models.ManyToManyField(
         Teacher, through="ContractTeacher", blank=True, related_name="contracts"

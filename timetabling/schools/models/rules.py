@@ -3,6 +3,7 @@ from collections.abc import Mapping
 from django.db import models
 
 from solver.school import RefKind
+from solver.validate import MAX_KEY_LENGTH, MAX_NAME_LENGTH
 from timetabling.schools.models.base import Item, Link
 from timetabling.schools.models.contracts import Contract
 from timetabling.schools.models.roster import Group, Resource, SchoolClass, Subject, Teacher
@@ -19,12 +20,12 @@ TARGET_FIELDS: Mapping[RefKind, str] = {
 
 
 class Rule(Item):
-    """The school's default for a kind of rule or, with targets, an exception. None is inherited."""
+    """A kind's default, an exception to it, or a statement: see `solver.school.Rule`."""
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="rules")
     kind = models.CharField(max_length=50)
-    parameters = models.JSONField(default=dict, blank=True)
-    weight = models.DecimalField(max_digits=8, decimal_places=3, null=True, blank=True)
+    parameters = models.JSONField(default=dict, blank=True)  # slots as [[day, shift, period]]
+    weight = models.DecimalField(max_digits=9, decimal_places=4, null=True, blank=True)
     required = models.BooleanField(null=True, blank=True)
     active = models.BooleanField(null=True, blank=True)
     # Remembered so that an exception which loses its last target goes, and is not everyone's rule.
@@ -35,7 +36,7 @@ class Rule(Item):
 
 
 def _exactly_one_target() -> models.Q:
-    fields = TARGET_FIELDS.values()
+    fields = (*TARGET_FIELDS.values(), "tag")
     options = (
         models.Q(**{f"{field}__isnull": field != chosen for field in fields}) for chosen in fields
     )
@@ -55,6 +56,9 @@ class RuleTarget(Link):
     subject = models.ForeignKey(Subject, models.CASCADE, null=True, related_name="rule_targets")
     resource = models.ForeignKey(Resource, models.CASCADE, null=True, related_name="rule_targets")
     contract = models.ForeignKey(Contract, models.CASCADE, null=True, related_name="rule_targets")
+    # With `contract`: the key of one of its pieces, when the target is that block alone.
+    block = models.CharField(max_length=MAX_KEY_LENGTH, blank=True)
+    tag = models.CharField(max_length=MAX_NAME_LENGTH, null=True)  # noqa: DJ001
 
     class Meta(Link.Meta):
         constraints = [models.CheckConstraint(condition=_exactly_one_target(), name="one_target")]

@@ -27,6 +27,8 @@ class Term(models.Model):
     version = models.PositiveIntegerField(default=0, editable=False)
     # Where the set-up wizard resumes. Empty once it is finished, and for an imported term.
     wizard_step = models.CharField(max_length=30, blank=True)
+    # [[kind, count]] of what the import could not take from the term's file.
+    left_out_of_file = models.JSONField(default=list, blank=True, editable=False)
     changed_at = models.DateTimeField(default=timezone.now, editable=False)
 
     # What the asking user may do, on terms that come from `access`.
@@ -61,10 +63,11 @@ class Term(models.Model):
 
 
 class ImportedFile(models.Model):
-    """The HOP XML that a term came from, so that an export keeps what Sineta does not read."""
+    """The file that a term came from, so that an export keeps what Sineta does not read."""
 
     term = models.OneToOneField(Term, models.CASCADE, related_name="imported_file")
     content = models.BinaryField()
+    format = models.CharField(max_length=10, default="hop")
 
     def __str__(self) -> str:
         return str(self.term)

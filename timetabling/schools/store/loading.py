@@ -1,11 +1,11 @@
 from collections import defaultdict
-from collections.abc import Iterable
 from decimal import Decimal
 
 from solver import school as plain
 from solver.planning import planning_exceptions
 from timetabling.schools.models import Term
 from timetabling.schools.models.rules import TARGET_FIELDS
+from timetabling.schools.store.columns import parameters_from, pieces_from, slots_from
 from timetabling.schools.store.rows import TABLES, Fields, Rows, read_rows
 
 
@@ -82,12 +82,8 @@ def _pick(row: Fields, *names: str) -> Fields:
     return {name: row[name] for name in names}
 
 
-def _slots(stored: Iterable[list[int]]) -> frozenset[plain.Slot]:
-    return frozenset(map(plain.Slot._make, stored))
-
-
 def _bookable(row: Fields, *more: str) -> Fields:
-    marks = {status: _slots(row[status]) for status in ("unavailable", "undesired")}
+    marks = {status: slots_from(row[status]) for status in ("unavailable", "undesired")}
     return _pick(row, "key", "name", *more) | marks
 
 
@@ -109,15 +105,16 @@ def _contracts(rows: Rows) -> tuple[plain.Contract, ...]:
     groups, resources = _by_owner(rows, "contractgroup"), _by_owner(rows, "contractresource")
     return tuple(
         plain.Contract(
-            **_pick(row, "key", "lessons", "blocks_required"),
+            **_pick(row, "key", "lessons", "blocks_required", "active", "separate"),
             subject=_key(rows, row, "subject"),
             teachers=tuple(_key(rows, link, "teacher") for link in teachers[pk]),
             classes=tuple(_key(rows, link, "school_class") for link in classes[pk]),
             groups=tuple(_key(rows, link, "group") for link in groups[pk]),
             resources={_key(rows, link, "resource"): link["amount"] for link in resources[pk]},
             blocks=tuple(row["blocks"]),
-            fixed=_slots(row["fixed"]),
+            fixed=slots_from(row["fixed"]),
             tags=tuple(row["tags"]),
+            pieces=pieces_from(row["pieces"]),
         )
         for pk, row in rows["contract"].items()
     )
@@ -128,20 +125,27 @@ def _planning_exceptions(rows: Rows) -> tuple[plain.Rule, ...]:
     return planning_exceptions(planning, {row["key"] for row in rows["rule"].values()})
 
 
+_TARGET_COLUMNS = [(kind, field, f"{field}_id") for kind, field in TARGET_FIELDS.items()]
+
+
+def target_of(rows: Rows, target: Fields) -> plain.Ref:
+    """What a row of `RuleTarget` stands for."""
+    if target["block"] and target["contract_id"]:
+        return plain.Ref("block", plain.block_key(_key(rows, target, "contract"), target["block"]))
+    for kind, field, column in _TARGET_COLUMNS:
+        if target[column]:
+            return plain.Ref(kind, _key(rows, target, field))
+    return plain.Ref("tag", target["tag"])
+
+
 def _rules(rows: Rows) -> tuple[plain.Rule, ...]:
     targets = _by_owner(rows, "ruletarget")
-    columns = [(kind, field, f"{field}_id") for kind, field in TARGET_FIELDS.items()]
     return tuple(
         plain.Rule(
             **_pick(row, "key", "kind", "required", "active"),
-            targets=tuple(
-                plain.Ref(kind, _key(rows, target, field))
-                for target in targets[pk]
-                for kind, field, column in columns
-                if target[column]
-            ),
-            parameters=dict(row["parameters"]),
-            # The column pads 9 to 9.000, which would show in every cost.
+            targets=tuple(target_of(rows, target) for target in targets[pk]),
+            parameters=parameters_from(row["parameters"]),
+            # The column pads 9 to 9.0000, which would show in every cost.
             weight=None if row["weight"] is None else Decimal(f"{row['weight'].normalize():f}"),
         )
         for pk, row in rows["rule"].items()

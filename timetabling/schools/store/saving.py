@@ -9,6 +9,7 @@ from solver import school as plain
 from timetabling.schools import models
 from timetabling.schools.models.rules import TARGET_FIELDS
 from timetabling.schools.people import link_people
+from timetabling.schools.store.columns import lists, stored_parameters, stored_pieces
 
 _Fields: TypeAlias = dict[str, Any]
 _Ids: TypeAlias = Mapping[str, int]  # row id by key
@@ -90,16 +91,12 @@ class _Writer:
             table.delete_ids(ids)
 
 
-def _lists(rows: Iterable[Iterable[int]]) -> list[list[int]]:
-    return sorted(map(list, rows))
-
-
 def _bookable(bookable: plain.Bookable, **more: Any) -> _Fields:
     return {
         "key": bookable.key,
         "name": bookable.name,
-        "unavailable": _lists(bookable.unavailable),
-        "undesired": _lists(bookable.undesired),
+        "unavailable": lists(bookable.unavailable),
+        "undesired": lists(bookable.undesired),
         **more,
     }
 
@@ -112,7 +109,7 @@ def _save_roster(writer: _Writer, school: plain.School) -> dict[plain.RefKind, _
                 "key": bell.key,
                 "name": bell.name,
                 "times": [list(time) for time in bell.times],
-                "breaks": _lists(bell.breaks),
+                "breaks": lists(bell.breaks),
             }
             for bell in school.bells
         ],
@@ -145,7 +142,7 @@ def _save_roster(writer: _Writer, school: plain.School) -> dict[plain.RefKind, _
                 bell_id=None if c.bell is None else bells[c.bell],
                 shifts=None if c.shifts is None else sorted(c.shifts),
                 parts=c.parts,
-                sync_groups=_lists(c.sync_groups.items()),
+                sync_groups=lists(c.sync_groups.items()),
             )
             for c in school.classes
         ],
@@ -186,8 +183,11 @@ def _save_contracts(
                 "lessons": contract.lessons,
                 "blocks": list(contract.blocks),
                 "blocks_required": contract.blocks_required,
-                "fixed": _lists(contract.fixed),
+                "fixed": lists(contract.fixed),
                 "tags": list(contract.tags),
+                "active": contract.active,
+                "separate": contract.separate,
+                "pieces": stored_pieces(contract.pieces),
             }
             for contract in contracts
         ],
@@ -224,7 +224,7 @@ def _save_rules(
             {
                 "key": rule.key,
                 "kind": rule.kind,
-                "parameters": dict(rule.parameters),
+                "parameters": stored_parameters(rule.parameters),
                 "weight": rule.weight,
                 "required": rule.required,
                 "active": rule.active,
@@ -235,10 +235,16 @@ def _save_rules(
     )
     writer.links(
         models.RuleTarget,
-        {
-            saved[rule.key]: [
-                {f"{TARGET_FIELDS[kind]}_id": ids[kind][key]} for kind, key in rule.targets
-            ]
-            for rule in rules
-        },
+        {saved[rule.key]: [target_fields(each, ids) for each in rule.targets] for rule in rules},
     )
+
+
+def target_fields(target: plain.Ref, ids: Mapping[plain.RefKind, _Ids]) -> _Fields:
+    """A `RuleTarget`'s columns. `ids` holds the rows' ids by kind and key."""
+    kind, key = target
+    if kind == "tag":
+        return {"tag": key}
+    if kind == "block":
+        contract, _, piece = key.rpartition(plain.BLOCK_MARK)
+        return {"contract_id": ids["contract"][contract], "block": piece}
+    return {f"{TARGET_FIELDS[kind]}_id": ids[kind][key], "block": ""}
