@@ -38,7 +38,7 @@ def _row(school: School, contract: Contract, shifts: list[str]) -> list[Value]:
         school.subject[contract.subject].name,
         " + ".join(each.name for each in classes) or _NOBODY,
         contract.lessons,
-        " + ".join(shifts[n] for n in sorted(attended)) if len(shifts) > 1 else "",
+        (" + ".join(shifts[n] for n in sorted(attended)) or _NOBODY) if len(shifts) > 1 else "",
         "".join(grades),
         next((school.resource[key].name for key in contract.resources), ""),
         notation(Distribution(contract.blocks, contract.blocks_required))

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from solver import formats
 from solver.errors import InputError
+from solver.formats.spreadsheet import UnsettledError
 from timetabling.accounts.access import networks_of, schools_of
 from timetabling.accounts.models import Network, Role, School, User
 from timetabling.accounts.uploads import MAX_UPLOAD_MB, UploadField
@@ -70,7 +71,8 @@ class SpreadsheetForm(forms.Form):
             try:
                 self.check()
             except InputError as error:
-                self.add_error("cells" if file is None else "file", describe(error, gettext))
+                for each in error.problems if isinstance(error, UnsettledError) else (error,):
+                    self.add_error("cells" if file is None else "file", describe(each, gettext))
         return data
 
     def check(self) -> None:

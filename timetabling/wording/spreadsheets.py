@@ -15,6 +15,10 @@ PROBLEMS = {
         "This file is compressed, but is not a spreadsheet in XLSX or ODS. Save the spreadsheet"
         " as XLSX."
     ),
+    "workbook_not_xlsx": N_(
+        "This is Sineta’s workbook, saved in another format. Open it, choose Save As, and pick "
+        "Excel (.xlsx)."
+    ),
     "too_many_cells": N_(
         "The spreadsheet has more than %(most)s cells. Copy the contracts into a new one."
     ),
@@ -63,6 +67,9 @@ PROBLEMS = {
         "name?"
     ),
     "class_list": N_('Is "%(found)s" one class or several?'),
+    "two_subjects": N_('Is "%(found)s" one subject or several?'),
+    "class_covers": N_('Is "%(found)s" a class of its own, or does it stand for %(names)s?'),
+    "maybe_total": N_("Are these %(found)s lessons for each class, or the row’s total?"),
     "two_teachers": N_('Is "%(found)s" one teacher or several?'),
     "two_shifts": N_(
         'The class "%(found)s" is in two shifts, %(first)s and %(second)s. Is it one class?'
@@ -103,6 +110,7 @@ NOTES = {
         'The table takes its %(kind)s, "%(found)s", from a title or the sheet\'s name.'
     ),
     "hidden_rows": N_("Hidden rows are read like the others (%(count)s in this table)."),
+    "struck_out": N_('"%(found)s" is struck through, but is read like the rest.'),
     "hidden_sheet": N_("This hidden sheet is read like the others."),
     "class_range": N_('"%(found)s" is read as the classes %(names)s.'),
     "same_name": N_('"%(found)s" is read as "%(name)s".'),
@@ -129,6 +137,8 @@ _OPTIONS = {
     "meeting": N_("Yes: keep it without a class"),
     "no_teacher": N_("Yes: contracts without a teacher"),
     "skip": N_("No: leave it out"),
+    "per_class": N_("This column gives the lessons of each class"),
+    "shared": N_("This column gives totals: share them among the classes"),
     "keep_first": N_("Only the earlier"),
     "keep_last": N_("Only the later"),
     "keep_both": N_("Both, as separate contracts"),

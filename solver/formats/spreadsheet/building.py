@@ -6,9 +6,10 @@ from dataclasses import replace
 from math import ceil
 
 from solver import distribution
+from solver.formats.spreadsheet.bundles import one_subject_each, with_classes_spelt_out
 from solver.formats.spreadsheet.entries import Entry, Name
 from solver.formats.spreadsheet.grid import Place
-from solver.formats.spreadsheet.names import fold, natural_order
+from solver.formats.spreadsheet.names import fold, natural_order, words
 from solver.formats.spreadsheet.report import Report
 from solver.formats.spreadsheet.roster import Roster, teachers_of
 from solver.formats.spreadsheet.vocabulary import shifts_in, vacancy
@@ -31,7 +32,9 @@ _USUAL_DAILY_LIMIT = 2
 
 def build(entries: Sequence[Entry], report: Report) -> tuple[School, dict[str, Place]]:
     """The school, and where each contract was read."""
-    entries = _apart_by_shift([_with_shift(_with_grade(entry)) for entry in entries], report)
+    entries = [_with_grade(entry) for entry in one_subject_each(entries, report)]
+    entries = [_with_shift(entry) for entry in with_classes_spelt_out(entries, report)]
+    entries = _apart_by_shift(entries, report)
     entries = [
         replace(entry, teachers=names)
         for entry, names in zip(entries, teachers_of(entries, report), strict=True)
@@ -43,15 +46,12 @@ def build(entries: Sequence[Entry], report: Report) -> tuple[School, dict[str, P
     resources = Roster("resource", (entry.resource for entry in entries if entry.resource), report)
     shifts = shifts_of(entry.shift for entry in entries if entry.shift)
 
-    attended: dict[str, frozenset[int] | None] = dict.fromkeys(classes.keys.values())
+    attended = _attended(entries, classes, list(shifts))
     grade_of: dict[str, str] = {}
     read = []
     for entry in entries:
         for name in entry.classes:
             key = classes.key(name)
-            if entry.shift:
-                numbers = frozenset(list(shifts).index(each) for each in shift_keys(entry.shift))
-                attended[key] = numbers | (attended[key] or numbers)
             if entry.grade and grade_of.setdefault(key, grades.key(entry.grade)) != grades.key(
                 entry.grade
             ):
@@ -109,6 +109,25 @@ def build(entries: Sequence[Entry], report: Report) -> tuple[School, dict[str, P
         rules=(*NEW_SCHOOL_RULES, *limits),
     )
     return school, places
+
+
+def _attended(
+    entries: Sequence[Entry], classes: Roster, shifts: list[str]
+) -> dict[str, frozenset[int] | None]:
+    """`Manhã e Tarde` beside `61, 71` does not say which is when, so their own rows decide."""
+    in_row: dict[Place, set[str]] = {}
+    for entry in entries:
+        in_row.setdefault(entry.place, set()).update(map(classes.key, entry.classes))
+    sure: dict[str, frozenset[int]] = {}
+    vague: dict[str, frozenset[int]] = {}
+    for entry in entries:
+        if numbers := frozenset(map(shifts.index, shift_keys(entry.shift))):
+            whole_day = entry.shift and len(words(entry.shift.text)) == 1  # "Integral"
+            mixed = len(numbers) > 1 and len(in_row[entry.place]) > 1 and not whole_day
+            found = vague if mixed else sure
+            for key in map(classes.key, entry.classes):
+                found[key] = numbers | found.get(key, numbers)
+    return {key: sure.get(key) or vague.get(key) for key in classes.keys.values()}
 
 
 def _keys(roster: Roster, names: Iterable[Name]) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ _MANGLED = re.compile(
 _AND = re.compile(r"\s?[,;\n&]\s?(?:(?:e|and) (?=\S))?| (?:e|and|AND) | E (?=\d|[A-Z]\b(?! \d))")
 _LETTERED = re.compile(r"(?P<stem>.*\d(?:[º°ª]|.*[\s-])?)(?P<letter>[A-Za-z])")
 _THROUGH = re.compile(r"(.+?)(?: (?:a|à|ao|até|ate|to|ATÉ|TO) |(?<=\d\d) A | ?(?:\.\.+|…) ?)(.+)")
+_TOGETHER = re.compile(r"(?i)(.*\d.*?)[ (-]+(?:junt[ao]s|unidas|agrupadas|together|joined)\)?")
 _DASHED = re.compile(r"(\w.+?) ?[-–—] ?(.+)")
 
 
@@ -34,6 +35,8 @@ def classes_in(text: str, cell: Cell, report: Report) -> list[tuple[str, ...]]:
     text = re.sub(r"(?i)^(turmas|classes):? (?=\d)", "", text)
     if text.casefold() in ("todas", "todos", "todas as turmas", "all", "all classes"):
         report.refuse("unclear_range", cell.place, found=text)
+    if together := _TOGETHER.fullmatch(text):
+        return [tuple(name for each in classes_in(together[1], cell, report) for name in each)]
     lost_comma = cell.kind == "number" and re.fullmatch(r"\d\d+\.\d+", text)
     items = [item for item in _AND.split(text.rstrip(".,;")) if item]
     if cell.kind == "date" or lost_comma or is_mangled(text):
@@ -75,7 +78,10 @@ def _item(text: str, cell: Cell, report: Report) -> list[tuple[str, ...]]:
 
 
 def _completed(items: list[str]) -> list[str]:
-    """In `6º A, B e C`, each letter takes the year before it."""
+    """In `6º A, B e C`, each letter takes the year before it. `6º e 7º anos` shares its noun."""
+    if len(items) > 1 and (last := re.fullmatch(r"(?i)(\d+[º°ª]) (ano|série)s?", items[-1])):
+        items = [*items[:-1], last[1]]
+        items = [f"{i} {last[2]}" if re.fullmatch(r"\d+[º°ª]", i) else i for i in items]
     names: list[str] = []
     for item in items:
         before = _LETTERED.fullmatch(names[-1]) if names else None

@@ -1,6 +1,6 @@
 """From a table's rows to contracts whose names are still as they were typed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -24,6 +24,7 @@ from solver.formats.spreadsheet.vocabulary import Role, is_nothing, is_tick, is_
 from solver.validate import MAX_CONTRACTS
 
 _Fields = Mapping[Role, list[Cell]]
+_MANY_LESSONS = 9  # of one subject in one class
 _FAULTS = {"error": "error_cell", "formula": "formula_unsaved", "too_long": "cell_too_long"}
 
 
@@ -66,6 +67,8 @@ class _Reader:
         given = {ACROSS.get(column.role, column.role) for column in table.columns}
         self._inner = next((role for role in NAMED if role not in given), None)  # in a crossing
         self._entries: list[Entry] = []
+        self._lessons_are_totals = False
+        self._column_sums: dict[int, int] = {}  # at the last total row
         self._sums = [0]  # of the lessons so far, at the start and at each total row
 
     def read(self) -> list[Entry]:
@@ -74,6 +77,7 @@ class _Reader:
             n: row for n, row in body.items() if not (self._is_total(row) or self._is_aside(row))
         }
         repeater = Repeater(self._table, data, self._report)
+        self._lessons_are_totals = self._asks_about_totals(data.values())
         for number, row in body.items():
             if number in data:
                 self._check_width(row)
@@ -85,9 +89,31 @@ class _Reader:
                 self._heading(row, repeater)
             if len(self._entries) > MAX_CONTRACTS:
                 raise InputError("too_many", values={"kind": "contract", "most": MAX_CONTRACTS})
+        for number, row in data.items():
+            struck = self._table.block.sheet.struck
+            if cell := next((c for c in row.values() if (number, c.column) in struck), None):
+                self._report.note("struck_out", cell.place, found=cell.text)
         if hidden := sorted(self._table.block.sheet.hidden_rows & data.keys()):
             self._report.note("hidden_rows", self._at(hidden[0]), count=len(hidden))
         return self._entries
+
+    def _asks_about_totals(self, rows: Iterable[Row]) -> bool:
+        """15 beside `71, 72 e 73` is more likely 5 each, if every such row divides evenly."""
+        lessons, classes = self._table.having("lessons"), self._table.having("class")
+        large = None
+        for row in rows if lessons and len(classes) == 1 else ():
+            count, names = row.get(lessons[0].number), row.get(classes[0].number)
+            if count and names and not bracketed(names.text):
+                number, several = _sum([count.text]), len(classes_in(names.text, names, Report({})))
+                if several and number % several:
+                    return False
+                if several > 1 and number >= _MANY_LESSONS:
+                    large = large or count
+        if not large:
+            return False
+        options, about = ("per_class", "shared"), self._table.id
+        answer = self._report.ask("maybe_total", about, large.place, options, found=large.text)
+        return answer == "shared"
 
     def _at(self, row: int, role: Role | None = None) -> Place:
         column = ((role and self._table.having(role)) or self._table.columns)[0]
@@ -138,6 +164,7 @@ class _Reader:
                     self._report.note("row_left_out", cell.place, found=cell.text)
 
     def _total(self, row: Row) -> None:
+        self._check_column_totals(row)
         so_far = sum(sum(entry.lessons) for entry in self._entries)
         cells = [row[c.number] for c in self._table.having("lessons", "total") if c.number in row]
         stated = lessons_in(cells[0].text) if cells and not self._across else None
@@ -148,6 +175,19 @@ class _Reader:
             self._report.note("total_differs", cells[0].place, found=sum(stated), read=since)
         else:
             self._report.note("total_row", first.place)
+
+    def _check_column_totals(self, row: Row) -> None:
+        """Under a matrix's class, where a forgotten cell shows."""
+        for column in self._table.having("one_class"):
+            cell = row.get(column.number)
+            if not cell or not (stated := _sum([cell.text])):
+                continue
+            own = [e for e in self._entries if any(n.text == column.header for n in e.classes)]
+            read = sum(sum(entry.lessons) for entry in own)
+            since = read - self._column_sums.get(column.number, 0)
+            self._column_sums[column.number] = read
+            if since and stated not in (since, read):
+                self._report.note("total_differs", cell.place, found=stated, read=since)
 
     def _check_width(self, row: Row) -> None:
         """An unquoted `3,5` in a file split at commas would be read as 3."""
@@ -278,10 +318,11 @@ class _Reader:
             if not is_nothing(cell.text)
             for together in classes_in(cell.text, cell, self._report)
         ]
-        lessons = self._lessons(counts[0], 1 if "lessons" in fields else len(attending) or 1)
+        per_class = "lessons" in fields and not self._lessons_are_totals
+        lessons = self._lessons(counts[0], 1 if per_class else len(attending) or 1)
         if not lessons:
             return
-        if not (subject := one("subject")):
+        if not (subject := next(iter(names("subject")), None)):
             self._report.refuse("no_subject", crossing or self._at(number, "subject"))
             return
         dashed = "class" in fields and not fields["class"][0].text[0].isalpha()

@@ -34,6 +34,8 @@ def read_xlsx(data: bytes) -> list[Sheet]:
 
 def _xlsx_sheet(book: Any, source: Any, budget: Budget, visited: Budget) -> Sheet:
     sheet = Sheet(source.title.strip(), budget, hidden=source.sheet_state != "visible")
+    fonts = {number for number, font in enumerate(book._fonts) if font.strike}
+    struck = {number for number, style in enumerate(book._cell_styles) if style.fontId in fonts}
     with source._get_source() as xml:
         parser: Any = _Parser(
             xml,
@@ -47,6 +49,8 @@ def _xlsx_sheet(book: Any, source: Any, budget: Budget, visited: Budget) -> Shee
             for cell in cells:
                 kind: Any = {"e": "error", "f": "formula"}.get(cell["data_type"], "text")
                 sheet.put(cell["row"], cell["column"], cell["value"], kind)
+                if cell["style_id"] in struck:
+                    sheet.struck.add((cell["row"], cell["column"]))
     for row, attributes in parser.row_dimensions.items():
         if attributes.get("hidden") in ("1", "true"):
             sheet.hidden_rows.add(int(row))

@@ -67,6 +67,7 @@ class Sheet:
     rows: dict[int, Row] = field(default_factory=dict)
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)  # rows and columns
     split_at_commas: bool = False
 
     def put(self, row: int, column: int, value: object, kind: Kind = "text") -> None:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import combinations
 
 _CLASS_FILLERS = {"turma", "class", "classe", "form", "ano", "anos", "year", "yr", "grade"}
-_ORDINAL = re.compile(r"(?<=\d)(?:\.? ?[º°˚]|(?:st|nd|rd|th)\b|o(?= \w))")
+_ORDINAL = re.compile(r"(?<=\d)(?:\.? ?[º°˚]|(?:st|nd|rd|th)\b|o(?= \w|[a-z]$))")
 _SERIES = re.compile(r"(?<=\d)(?:\.? ?ª(?: ?s[ée]rie\b)?|a? ?s[ée]rie\b)")
 _SERIES_MARK = "série"
 _TITLES = {"prof", "profa", "profo", "professor", "professora", "dr", "dra", "teacher"}

@@ -8,6 +8,7 @@ from solver.formats.spreadsheet.grid import Sheet
 from solver.formats.spreadsheet.ods import read_ods
 from solver.formats.spreadsheet.zipped import ZIP_MARK, check_unpacked_size, member_names
 
+WORKBOOK_MARK = "sineta-workbook"  # a hidden sheet, which only Sineta's own workbook has
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -35,8 +36,11 @@ def open_sheets(data: bytes) -> list[Sheet]:
 
 def _opened(reader: Callable[[bytes], list[Sheet]], data: bytes) -> list[Sheet]:
     try:
-        return reader(data)
+        sheets = reader(data)
     except InputError:
         raise
     except Exception as error:  # the libraries raise whatever a damaged file happens to cause
         raise InputError("damaged_workbook") from error
+    if any(sheet.name == WORKBOOK_MARK for sheet in sheets):
+        raise InputError("workbook_not_xlsx")
+    return sheets

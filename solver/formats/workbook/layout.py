@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from solver.formats.spreadsheet.opening import WORKBOOK_MARK
 from solver.formats.workbook import fields, words
 from solver.formats.workbook.fields import Field, amounts, many, number, one
 from solver.formats.workbook.words import Words
@@ -10,7 +11,7 @@ from solver.school import MAX_DAYS, MAX_PERIODS_A_DAY
 from solver.validate import MAX_PARTS
 
 VERSION = 1
-INDEX = "sineta-workbook"  # a hidden sheet, which tells a workbook from other spreadsheets
+INDEX = WORKBOOK_MARK
 
 _MOST_WEEKLY = MAX_DAYS * MAX_PERIODS_A_DAY
 _NO_HINT = Words("", "")

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from solver.errors import InputError, Note
+from solver.formats.spreadsheet import UnsettledError
 from solver.formats.workbook import layout
 from solver.formats.workbook.context import Context
 from solver.formats.workbook.fields import TEXT
@@ -15,6 +16,7 @@ from solver.formats.workbook.names import Record
 from solver.formats.workbook.words import fold
 
 _HEADER_WITHIN = 20  # filled rows
+_MOST_ERRORS = 20
 _TOTAL = re.compile(r"(?:(?:sub|grand )?total|soma|sum)(?: geral| de aulas| lessons)?:?")
 
 
@@ -90,7 +92,7 @@ class Sheets:
         for column in sheet.columns:
             if column.name not in columns:
                 self._missing(title, column, fatal=not columns)
-        rows, stray = [], dict[int, int]()
+        rows, stray, errors = [], dict[int, int](), list[InputError]()
         for number, cells in grid.items():
             if number <= top:
                 continue
@@ -103,7 +105,11 @@ class Sheets:
                 self.notes.append(Note("workbook_total", values=place))
             elif self._holds_something(sheet, own):
                 rows.append(Row(title, {n: cell_name(number, at) for n, at in columns.items()}))
-                self._read_row(rows[-1], sheet, own)
+                errors += self._read_row(rows[-1], sheet, own)
+                if len(errors) >= _MOST_ERRORS:
+                    break
+        if errors:  # later sheets would only complain of the names that are missing here
+            raise UnsettledError(tuple(errors[:_MOST_ERRORS]))
         for at, number in sorted(stray.items()):
             place = {"sheet": title, "cell": cell_name(number, at)}
             self.notes.append(Note("workbook_unknown_column", values=place))
@@ -121,11 +127,16 @@ class Sheets:
             raise InputError("workbook_missing_column", values=values)
         self.notes.append(Note("workbook_column_left_out", values=values))
 
-    def _read_row(self, row: Row, sheet: Sheet, cells: Mapping[str, object]) -> None:
+    def _read_row(self, row: Row, sheet: Sheet, cells: Mapping[str, object]) -> list[InputError]:
         # A row with an id was written by Sineta, so the spaces in its text are meant.
         exported = cells.get("key") is not None
+        errors = []
         for column in sheet.columns:
-            self._read(row, column, cells.get(column.name), exported=exported)
+            try:
+                self._read(row, column, cells.get(column.name), exported=exported)
+            except InputError as error:
+                errors.append(error)
+        return errors
 
     def _read(self, row: Row, column: Column, raw: object, *, exported: bool) -> None:
         exact = exported and column.field is TEXT
