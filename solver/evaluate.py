@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
 
-from solver.rules.catalog import KINDS
+from solver.rules.catalog import EVERY_KIND
 from solver.rules.grid import Words
 from solver.rules.measures import Meter, Reading
 from solver.rules.model import Model, recent_model
 from solver.rules.rows import Measure, Row
 from solver.school import Ref, School, Slot, Timetable
 
-_ORDER = {kind: position for position, kind in enumerate(KINDS)}
+_ORDER = {kind: position for position, kind in enumerate(EVERY_KIND)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +26,7 @@ class Violation:
     days: tuple[int, ...]
     found: int
     limit: int  # the bound that `found` passes
+    rule_key: str = ""  # of a statement, which one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,16 +71,17 @@ def evaluate_words(model: Model, placed: Sequence[Words]) -> Evaluation:
         cost=sum((violation.cost for violation in violations), Decimal(0)),
         counts=dict(counts),
         violations=tuple(violations),
-        lessons=sum(contract.lessons for contract in model.school.contracts),
+        lessons=sum(contract.lessons for contract in model.school.tasks),
     )
 
 
 def violation_of(model: Model, placed: Sequence[Words], row: Row, reading: Reading) -> Violation:
     setting, count = row.setting, row.excess(reading.found)
     who = row.who
-    if row.measure is Measure.OVERLOAD or len(row.owners) > 1:
+    if setting.rule or row.measure is Measure.OVERLOAD or len(row.owners) > 1:
         tasks = colliding_tasks(placed, row, reading)
-        who += tuple(Ref("contract", model.school.contracts[task].key) for task in tasks)
+        lessons = (Ref("contract", model.school.tasks[task].key) for task in tasks)
+        who += tuple(ref for ref in lessons if ref not in who[1:])
     return Violation(
         rule=setting.kind,
         required=setting.required,
@@ -90,6 +92,7 @@ def violation_of(model: Model, placed: Sequence[Words], row: Row, reading: Readi
         days=reading.days,
         found=reading.found,
         limit=row.low if reading.found < row.low else row.high,
+        rule_key=setting.rule,
     )
 
 

@@ -16,7 +16,7 @@ _Clock: TypeAlias = tuple[PeriodTime, ...]
 def bell_rows(context: Context) -> Iterator[Row]:
     school = context.school
     # Joined classes follow the first one's bell, and meetings the school's first.
-    bells = [school.bell_of(next(iter(school.classes_of(c)), None)) for c in school.contracts]
+    bells = [school.bell_of(next(iter(school.classes_of(c)), None)) for c in school.tasks]
     clocks = [bell.times if bell else () for bell in bells]
     has_sync_groups = any(school_class.sync_groups for school_class in school.classes)
     for teacher in school.teachers:
@@ -37,7 +37,7 @@ def _by_sync_group(context: Context, setting: Setting, ref: Ref) -> Iterator[Row
     for day in range(grid.days):
         groups: dict[int, list[int]] = defaultdict(list)
         for task in context.owner(ref).tasks:
-            classes = school.classes_of(school.contracts[task])
+            classes = school.classes_of(school.tasks[task])
             for group in {school_class.sync_groups.get(day, 0) for school_class in classes}:
                 groups[group].append(task)
         if len(groups) > 1:

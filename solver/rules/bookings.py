@@ -23,7 +23,7 @@ def booking_rows(context: Context) -> Iterator[Row]:
         yield from _clashes(context, "resource_clash", ref, context.owner(ref), resource.quantity)
         yield from _availability(context, resource, (ref,), context.owner(ref))
     # A subject is taught in many places at once, and each of its lessons counts.
-    for task, contract in enumerate(school.contracts):
+    for task, contract in enumerate(school.tasks):
         who = (Ref("subject", contract.subject), Ref("contract", contract.key))
         yield from _availability(context, school.subject[contract.subject], who, Owner((task,)))
 

@@ -11,7 +11,7 @@ from solver.school import Ref
 def class_rows(context: Context) -> Iterator[Row]:
     for school_class in context.school.classes:
         ref = Ref("class", school_class.key)
-        for part in context.parts(school_class):
+        for part, excused in context.pupils(school_class):
             for kind, measure in (("class_gaps", Measure.GAPS), ("late_starts", Measure.LATE)):
                 if part.tasks and (setting := context.setting(kind, ref)):
                     yield Row(
@@ -20,7 +20,7 @@ def class_rows(context: Context) -> Iterator[Row]:
                         measure=measure,
                         owners=(part,),
                         windows=context.shifts,
-                        ignored=context.blocked(school_class),
+                        ignored=excused,
                         high=limit_of(setting),
                     )
             if setting := context.setting("subject_group", ref):
@@ -40,7 +40,7 @@ def _grouped_subjects(context: Context, part: Owner) -> Iterator[tuple[Owner, ..
     """For each group of which the pupils study several subjects, each subject's lessons."""
     groups: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for task in part.tasks:
-        subject = context.school.subject[context.school.contracts[task].subject]
+        subject = context.school.subject[context.school.tasks[task].subject]
         if subject.group > 0:
             groups[subject.group][subject.key].append(task)
     for subjects in groups.values():

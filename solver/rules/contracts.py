@@ -11,9 +11,9 @@ from solver.school import Contract, Ref
 
 
 def contract_rows(context: Context) -> Iterator[Row]:
-    for task, contract in enumerate(context.school.contracts):
-        ref = Ref("contract", contract.key)
-        row = partial(Row, who=(ref,), owners=(Owner((task,)),), windows=context.whole_days)
+    for task, contract in enumerate(context.school.tasks):
+        ref, who = Ref("contract", contract.whole), (Ref("contract", contract.key),)
+        row = partial(Row, who=who, owners=(Owner((task,)),), windows=context.whole_days)
         lessons = contract.lessons
 
         if setting := context.setting("unplaced", ref):
@@ -26,13 +26,10 @@ def contract_rows(context: Context) -> Iterator[Row]:
                 low=len(contract.fixed),
                 high=UNLIMITED,
             )
-        most = daily_limit(context, contract)
-        if most is not None and (setting := context.setting("daily_limit", ref)):
-            yield row(setting=setting, measure=Measure.BUSY, high=most, per_day=True)
-        if setting := context.setting("split", ref):
-            yield row(setting=setting, measure=Measure.BLOCKS, high=1, per_day=True)
+        yield from _daily_rows(context, task, contract)
         kind = "required_blocks" if contract.blocks_required else "suggested_blocks"
-        if contract.blocks and (setting := context.setting(kind, ref)):
+        lone_lesson = contract.separate and lessons == 1
+        if contract.blocks and not lone_lesson and (setting := context.setting(kind, ref)):
             yield row(setting=setting, measure=Measure.PATTERN, sizes=contract.blocks)
         if (setting := context.setting("across_break", ref)) and (
             before_breaks := _before_breaks(context, contract)
@@ -45,18 +42,35 @@ def contract_rows(context: Context) -> Iterator[Row]:
             )
 
 
+def _daily_rows(context: Context, task: int, contract: Contract) -> Iterator[Row]:
+    """Separate blocks may share a day as they like, unless their contract has an exception."""
+    ref = Ref("contract", contract.whole)
+    tasks = tuple(context.school.named(ref)) if contract.separate else (task,)
+    if task != tasks[0]:
+        return
+    row = partial(Row, who=(ref,), owners=(Owner(tasks),), windows=context.whole_days, per_day=True)
+    most = daily_limit(context, contract)
+    if most is not None and (setting := context.setting("daily_limit", ref)):
+        yield row(setting=setting, measure=Measure.BUSY, high=most)
+    if contract.separate and not context.is_exception("split", ref):
+        return
+    if setting := context.setting("split", ref):
+        yield row(setting=setting, measure=Measure.BLOCKS, high=1)
+
+
 def daily_limit(context: Context, contract: Contract) -> int | None:
     """The most lessons that the contract may have in a day, if there is a limit.
 
-    The school's default is meant for ordinary lessons. It leaves meetings alone, and gives way
-    where a contract's own blocks, or its lessons on the days open to it, could not keep it.
+    The school's default is meant for ordinary lessons. It leaves meetings and separate blocks
+    alone, and gives way where a contract's own blocks, or its lessons on the days open to it,
+    could not keep it.
     """
-    setting = context.setting("daily_limit", Ref("contract", contract.key))
+    setting = context.setting("daily_limit", Ref("contract", contract.whole))
     if not setting or not setting.limit:
         return None
     if setting.own_limit:
         return limit_of(setting)
-    if not (contract.classes or contract.groups):
+    if contract.separate or not (contract.classes or contract.groups):
         return None
     return max(limit_of(setting), *contract.blocks, _fullest_day(context, contract))
 

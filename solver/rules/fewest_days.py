@@ -20,7 +20,7 @@ class _Load(NamedTuple):
 
 def fewest_days(context: Context, teacher: Teacher) -> int:
     ref, shifts = Ref("teacher", teacher.key), context.grid.shifts
-    contracts = (context.school.contracts[task] for task in context.owner(ref).tasks)
+    contracts = (context.school.tasks[task] for task in context.owner(ref).tasks)
     loads = [_load(context, teacher, contract) for contract in contracts if contract.lessons]
     setting = context.setting("extra_shifts", ref)
     shifts_a_day = limit_of(setting) if setting and setting.limit else len(shifts)

@@ -10,11 +10,21 @@ from solver.rules.classes import class_rows
 from solver.rules.context import Context
 from solver.rules.contracts import contract_rows
 from solver.rules.grid import Grid, Words
+from solver.rules.rooms import room_rows
 from solver.rules.rows import Row
+from solver.rules.stated import statement_rows
 from solver.rules.teachers import teacher_rows
 from solver.school import School, Timetable
 
-_STATEMENTS = (contract_rows, booking_rows, bell_rows, teacher_rows, class_rows)
+_SOURCES = (
+    contract_rows,
+    booking_rows,
+    bell_rows,
+    teacher_rows,
+    class_rows,
+    statement_rows,
+    room_rows,
+)
 
 
 @dataclass(frozen=True)
@@ -25,16 +35,16 @@ class Model:
 
     def words(self, timetable: Timetable) -> list[Words]:
         """Each task's lessons, less any of a contract or in a slot that the school lacks."""
-        return [self.grid.words(timetable.get(c.key, ())) for c in self.school.contracts]
+        return [self.grid.words(timetable.get(c.key, ())) for c in self.school.tasks]
 
     def timetable(self, placed: Iterable[Iterable[int]]) -> Timetable:
         slots = (frozenset(self.grid.slots(words)) for words in placed)
-        return {c.key: held for c, held in zip(self.school.contracts, slots, strict=True) if held}
+        return {c.key: held for c, held in zip(self.school.tasks, slots, strict=True) if held}
 
 
 def build_model(school: School) -> Model:
     context = Context(school)
-    return Model(school, context.grid, tuple(row for rows in _STATEMENTS for row in rows(context)))
+    return Model(school, context.grid, tuple(row for rows in _SOURCES for row in rows(context)))
 
 
 _recent: deque[Model] = deque(maxlen=4)

@@ -67,6 +67,7 @@ _SLOTS = Field("slots", "slots")
 _WITHIN = Field("slots", "slots", frozenset())  # none: the whole week
 _EVERY = Field("every", "choice", "teacher", choices=("teacher", "class"))  # if nobody is named
 _PER = Field("per", "choice", "day", choices=("day", "week"))
+_COUNTED = Field("counted", "choice", "together", choices=("together", "teacher", "class"))
 _WHOSE = Field("whose", "choice", "class", choices=("class", "teacher"))
 # Only the blocks of this many lessons, or in this place among their contract's. 0: any.
 _BLOCKS = (_number("length", 0, MAX_PERIODS_A_DAY, 0), _number("position", 0, _MANY, 0))
@@ -105,8 +106,8 @@ STATEMENTS: Mapping[str, Statement] = {
         Statement("away", "times", "each", (*_PEOPLE, "resource"), (_SLOTS,), least=1),
         _of_lessons("ends_day", _WHOSE),
         _of_lessons("begins_day", _WHOSE),
-        _of_lessons("max_in_slots", _number("limit", 0, _MANY), _SLOTS),
-        _of_lessons("min_in_slots", _number("limit", 1, _MANY), _SLOTS),
+        _of_lessons("max_in_slots", _number("limit", 0, _MANY), _SLOTS, _COUNTED),
+        _of_lessons("min_in_slots", _number("limit", 1, _MANY), _SLOTS, _COUNTED),
         _of_lessons("max_blocks_in_slots", _number("limit", 0, _MANY), _SLOTS),
         _of_lessons("max_at_once", _number("limit", 0, _MANY), _WITHIN),
         _of_lessons("min_at_once", _number("limit", 1, _MANY), _SLOTS, _flag("or_none")),

@@ -40,7 +40,7 @@ def teacher_rows(context: Context) -> Iterator[Row]:
             yield row(
                 setting=setting,
                 measure=Measure.GAPS,
-                ignored=context.blocked(teacher),
+                ignored=context.excused(teacher),
                 high=limit_of(setting),
             )
         if len(grid.shifts) > 2 and (setting := context.setting("shift_gaps", ref)):
