@@ -76,6 +76,10 @@ def test_a_joined_contract_stays_for_a_class_that_the_file_does_not_name(client,
 
 def test_joining_and_parting_classes_keeps_one_key(client, school):
     term = make_term(school, replace(SMALL, contracts=SMALL.contracts[:2]))
+    (line,) = preview(client, term, cells("Ana;Matemática;6º A+6º B;3")).lines(
+        "contract", "changed"
+    )
+    assert line.endswith("→ 6º A + 6º B")
     joined = imported(client, term, cells("Ana;Matemática;6º A+6º B;3"))
     assert joined.contracts == (replace(JOINED, key="maths-6a"),)
     first, second = imported(client, term, cells("Ana;Matemática;6º A, 6º B;3")).contracts

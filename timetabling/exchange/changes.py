@@ -176,7 +176,8 @@ class _Items:
         return str(len(value) if isinstance(value, list) else value)
 
     def _linked(self, table: str, pk: int, links: str) -> str:
-        return ", ".join(
+        # In a spreadsheet, `71, 72` would mean a contract each.
+        return (" + " if links == "contractclass" else ", ").join(
             self.name(target, link[column])
             for link in self._links[table, pk].get(links, [])
             for column, target in REFERENCES[links].items()
