@@ -6,11 +6,12 @@ from solver.errors import InputError, Note
 from solver.formats import json_format, spreadsheet
 from solver.formats.details import Details
 from solver.formats.document import Document, Format, Written
+from solver.formats.fet.reader import read_fet
 from solver.formats.hop.losses import losses as hop_losses
 from solver.formats.hop.reader import read_hop
 from solver.formats.hop.writer import write_hop
 from solver.formats.text import decode, first_character
-from solver.formats.xml_tree import parse_xml
+from solver.formats.xml_tree import name_of, parse_xml
 from solver.school import School, Timetable
 
 __all__ = ["MAX_FILE_BYTES", "Document", "Format", "Written", "losses", "read", "write"]
@@ -31,7 +32,8 @@ def read(source: bytes, answers: Mapping[str, str] | None = None) -> Document:
         case "":
             raise InputError("empty_file", 1)
         case "<":
-            return read_hop(parse_xml(decode(source)), source)
+            root = parse_xml(decode(source))
+            return (read_fet if name_of(root).lower() == "fet" else read_hop)(root, source)
         case "{":
             return json_format.read_json(decode(source), source)
     if spreadsheet.is_spreadsheet(source):

@@ -5,9 +5,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from solver.errors import Note
 from solver.formats.details import Details
+from solver.formats.report import ImportReport
 from solver.school import School, Timetable
 
-Format: TypeAlias = Literal["hop", "json", "spreadsheet", "workbook", "csv"]
+Format: TypeAlias = Literal["hop", "fet", "json", "spreadsheet", "workbook", "csv"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +20,7 @@ class Document:
     format: Format
     details: Details = field(default_factory=Details)
     language: str = "en"  # of a workbook's headings
+    report: ImportReport | None = None  # of a FET file
 
 
 class Written(NamedTuple):

@@ -1,0 +1,1 @@
+"""FET's `.fet` files: versions 5 to 7 are read, and version 6 is written."""
