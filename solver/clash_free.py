@@ -17,11 +17,11 @@ def clash_free(school: School, timetable: Timetable) -> Timetable:
 
 
 def left_out(school: School, timetable: Timetable) -> dict[str, int]:
-    """How many lessons have no slot, for each contract that lacks any."""
+    """How many lessons have no slot, for each task that lacks any."""
     missing = {
         contract.key: contract.lessons
         - sum(map(school.week.holds, timetable.get(contract.key, ())))
-        for contract in school.contracts
+        for contract in school.tasks
     }
     return {key: lessons for key, lessons in missing.items() if lessons > 0}
 
@@ -42,8 +42,9 @@ def _drop_one(model: Model, placed: list[Words], row: Row, reading: Reading) -> 
 
     def choice(task: int) -> tuple[bool, int, int]:
         lessons = placed[task][day] & reading.marks[day]
-        movable = lessons & ~model.grid.words(model.school.contracts[task].fixed)[day]
+        movable = lessons & ~model.grid.words(model.school.tasks[task].fixed)[day]
         return bool(movable), task, (movable or lessons).bit_length() - 1
 
     _, task, bit = max(map(choice, colliding_tasks(placed, row, reading)))
-    placed[task] = tuple(word & ~((at == day) << bit) for at, word in enumerate(placed[task]))
+    taken = -1 if model.school.tasks[task].separate else 1 << bit  # a rigid block leaves whole
+    placed[task] = tuple(word & ~(taken * (at == day)) for at, word in enumerate(placed[task]))

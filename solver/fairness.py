@@ -36,13 +36,13 @@ def burdens(school: School, timetable: Timetable, evaluation: Evaluation) -> lis
     found = Counter({(v.who[0].key, v.rule): v.found for v in counted.violations})
 
     lessons: dict[str, int] = {}
-    for contract in school.contracts:
+    for contract in school.tasks:
         for key in contract.teachers:
             lessons[key] = lessons.get(key, 0) + len(timetable.get(contract.key, ()))
     beyond: dict[str, Counter[str]] = {key: Counter() for key in lessons}
     costs = dict.fromkeys(lessons, Decimal(0))
     for violation in evaluation.violations:
-        if (who := violation.who[0]).kind == "teacher":
+        if (who := violation.who[0]).kind == "teacher" and who.key in lessons:
             beyond[who.key][violation.rule] += violation.count
             costs[who.key] += violation.cost
     return [

@@ -176,6 +176,10 @@ class Contract:
     pieces: tuple[Piece, ...] = ()  # the separate blocks, in the order of `blocks`; may be left out
     part_of: str = ""  # only on a block's task: its contract's key
 
+    def __post_init__(self) -> None:
+        if self.separate and not self.part_of and len(self.pieces) < len(self.blocks):
+            object.__setattr__(self, "pieces", self.all_pieces())
+
     @property
     def whole(self) -> str:
         """The key of the contract: of a block's task, the one that it is part of."""
@@ -189,6 +193,16 @@ class Contract:
         taken = {piece.key for piece in self.pieces}
         free = (key for key in map(str, count(1)) if key not in taken)
         return given + tuple(Piece(key=next(free)) for _ in self.blocks[len(given) :])
+
+    def with_fixed(self, fixed: Timetable) -> "Contract":
+        """With these as the fixed lessons of those of its tasks that `fixed` has."""
+        if not self.pieces:
+            return replace(self, fixed=fixed[self.key]) if self.key in fixed else self
+        pieces = (
+            replace(piece, fixed=fixed.get(block_key(self.key, piece.key), piece.fixed))
+            for piece in self.pieces
+        )
+        return replace(self, pieces=tuple(pieces))
 
     def split(self) -> tuple["Contract", ...]:
         """Itself or each of its separate blocks, active or not."""

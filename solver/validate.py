@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from solver.errors import InputError
 from solver.rules.catalog import FEWEST, KINDS
+from solver.rules.statements import STATEMENTS, Field, Statement
 from solver.school import (
     MAX_BLOCK_SIZES,
     MAX_DAYS,
@@ -19,12 +20,14 @@ from solver.school import (
     Contract,
     Grade,
     Group,
+    Parameter,
     Rule,
     School,
     SchoolClass,
     Slot,
     Timetable,
     Week,
+    block_key,
 )
 from solver.week_map import keys_of
 
@@ -50,6 +53,8 @@ def validate(school: School, timetable: Timetable | None = None) -> None:
     validate_week(school.week)
     items = _items(school)
     keys = {kind: _unique_keys(kind, of_kind) for kind, of_kind in items.items()}
+    keys["block"] = _block_keys(school, keys["contract"])
+    keys["task"] = keys["block"].union(c.key for c in school.contracts if not c.separate)
     whole = _Check(school, keys)
     days, shifts = school.week.days, school.week.shifts
     for name in (school.name, *(day.name for day in days), *(shift.name for shift in shifts)):
@@ -60,7 +65,8 @@ def validate(school: School, timetable: Timetable | None = None) -> None:
     if sum(contract.lessons for contract in school.contracts) > MAX_LESSONS:
         raise InputError("too_many", values={"kind": "lesson", "most": MAX_LESSONS})
     for key, slots in (timetable or {}).items():
-        whole.known("contract", [key])
+        if key not in keys["task"]:
+            raise whole.error("unknown_id", kind="contract", key=key)
         _Check(school, keys, "contract", key).slots(slots)
 
 
@@ -112,6 +118,20 @@ def _unique_keys(kind: str, items: Sequence[_Item]) -> set[str]:
         if item.key in keys:
             raise InputError("duplicate_id", values={"kind": kind, "key": item.key})
         keys.add(item.key)
+    return keys
+
+
+def _block_keys(school: School, contracts: Collection[str]) -> set[str]:
+    keys: set[str] = set()
+    for contract in school.contracts:
+        check = _Check(school, {}, "contract", contract.key)
+        for piece in contract.pieces:
+            key = block_key(contract.key, piece.key)
+            if not _WEEK_KEY.fullmatch(piece.key):
+                raise check.error("bad_block_key", key=piece.key, most=MAX_KEY_LENGTH)
+            if key in keys or key in contracts:
+                raise check.error("duplicate_id", kind="block", key=key)
+            keys.add(key)
     return keys
 
 
@@ -217,27 +237,77 @@ class _Check:
             self.number("resources", amount, 1)
         for size in contract.blocks:
             self.number("blocks", size, 1, MAX_PERIODS_A_DAY)
-        if len(contract.blocks) > MAX_DAYS or len(set(contract.blocks)) > MAX_BLOCK_SIZES:
+        if contract.separate or contract.pieces or contract.part_of:
+            self._separate_blocks(contract)
+        elif len(contract.blocks) > MAX_DAYS or len(set(contract.blocks)) > MAX_BLOCK_SIZES:
             raise self.error("too_many_blocks", most=MAX_DAYS, sizes=MAX_BLOCK_SIZES)
         for tag in contract.tags:
             self.text(tag)
         self.slots(contract.fixed)
 
+    def _separate_blocks(self, contract: Contract) -> None:
+        if contract.part_of or not contract.separate or len(contract.pieces) > len(contract.blocks):
+            raise self.error("stray_pieces")
+        if (found := sum(contract.blocks)) != contract.lessons:
+            raise self.error("separate_blocks_sum", found=found, lessons=contract.lessons)
+        if contract.fixed:
+            raise self.error("fixed_in_blocks")
+        for piece in contract.pieces:
+            self.slots(piece.fixed)
+            for tag in piece.tags:
+                self.text(tag)
+
     def _rule(self, rule: Rule) -> None:
-        kind = KINDS.get(rule.kind)
+        kind = KINDS.get(rule.kind) or STATEMENTS.get(rule.kind)
         if kind is None:
             raise self.error("unknown_rule", found=rule.kind)
         for target in rule.targets:
             if target.kind not in kind.targets:
                 raise self.error("bad_target", rule=rule.kind, kind=target.kind, key=target.key)
-            self.known(target.kind, [target.key])
+            if target.kind == "tag":
+                self.text(target.key)
+            else:
+                self.known(target.kind, [target.key])
+        weight = rule.weight
+        if weight is not None and not is_weight(weight):
+            raise self.error("bad_weight", found=weight, most=MAX_WEIGHT, step=WEIGHT_STEP)
+        if isinstance(kind, Statement):
+            self._statement(rule, kind)
+            return
         for name, value in rule.parameters.items():
             if name != "limit" or not kind.has_limit:
                 raise self.error("unknown_parameter", rule=rule.kind, name=name)
             if isinstance(value, int):
                 self.number(name, value, 0, MAX_LIMIT)
             elif value is not None and (rule.kind, value) != ("extra_days", FEWEST):
-                raise self.error("not_a_number", name=name, found=value)
-        weight = rule.weight
-        if weight is not None and not is_weight(weight):
-            raise self.error("bad_weight", found=weight, most=MAX_WEIGHT, step=WEIGHT_STEP)
+                raise self.error("not_a_number", name=name, found=_shown(value))
+
+    def _statement(self, rule: Rule, statement: Statement) -> None:
+        count = len(rule.targets)
+        if count < statement.least:
+            raise self.error("too_few_targets", rule=rule.kind, least=statement.least)
+        if statement.most is not None and count > statement.most:
+            raise self.error("too_many_targets", rule=rule.kind, most=statement.most)
+        if statement.needs:
+            kind, wanted = statement.needs
+            if sum(target.kind == kind for target in rule.targets) != wanted:
+                raise self.error("needs_target", rule=rule.kind, kind=kind, count=wanted)
+        if unknown := rule.parameters.keys() - statement.defaults.keys():
+            raise self.error("unknown_parameter", rule=rule.kind, name=min(unknown))
+        for field in statement.fields:
+            if (value := rule.parameters.get(field.name)) is not None:
+                self._parameter(rule, field, value)
+            elif field.default is None:
+                raise self.error("missing_parameter", rule=rule.kind, name=field.name)
+
+    def _parameter(self, rule: Rule, field: Field, value: Parameter) -> None:
+        if field.type == "slots" and isinstance(value, frozenset):
+            self.slots(value)
+        elif field.type in ("number", "flag") and isinstance(value, int):
+            self.number(field.name, value, field.low, field.high)
+        elif value not in field.choices:
+            raise self.error("bad_parameter", rule=rule.kind, name=field.name, found=_shown(value))
+
+
+def _shown(value: Parameter) -> object:
+    return sorted(map(list, value)) if isinstance(value, frozenset) else value

@@ -72,7 +72,7 @@ def csv_losses(school: School, timetable: Timetable) -> tuple[Note, ...]:
         "csv_availability": any(item.unavailable or item.undesired for item in everyone)
         or any(each.shifts and each.key not in with_shifts for each in school.classes),
         "csv_rules": school.rules != NEW_SCHOOL_RULES,
-        "csv_timetable": any(timetable.values()) or any(each.fixed for each in contracts),
+        "csv_timetable": any(timetable.values()) or any(each.fixed for each in school.tasks),
         "csv_groups": school.groups,
         "csv_unused": any(
             len(roster) > len(keys) for roster, keys in zip(rosters, used, strict=True)
@@ -85,6 +85,8 @@ def csv_losses(school: School, timetable: Timetable) -> tuple[Note, ...]:
         ),
         "csv_quantities": any(each.quantity != 1 for each in school.resources)
         or any(sum(each.resources.values()) > 1 for each in contracts),
+        "csv_separate_blocks": any(each.separate for each in contracts),
+        "csv_switched_off": any(not task.active for each in contracts for task in each.split()),
         "csv_blocks": any(each.blocks and sum(each.blocks) != each.lessons for each in contracts),
     }
     return tuple(Note(cause) for cause, found in lost.items() if found)

@@ -63,9 +63,9 @@ def read_json(text: str, source: bytes) -> Document:
     school = school_from_data(data["school"])
     timetable = dict(timetable_from_data(data["timetable"])) if "timetable" in data else {}
     validate(school, timetable)
-    for contract in school.contracts:
-        if contract.fixed:
-            timetable[contract.key] = timetable.get(contract.key, frozenset()) | contract.fixed
+    for task in school.tasks:
+        if task.fixed:
+            timetable[task.key] = timetable.get(task.key, frozenset()) | task.fixed
     return Document(school=school, timetable=timetable, source=source, format="json")
 
 

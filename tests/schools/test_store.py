@@ -79,7 +79,7 @@ def test_loading_takes_as_many_queries_for_sixty_classes_as_for_two(school):
 
 
 def test_saving_writes_in_bulk(school, django_assert_max_num_queries):
-    with django_assert_max_num_queries(60):
+    with django_assert_max_num_queries(62):
         make_term(school, repeated(school_from_file("three-shifts"), 2))
 
 

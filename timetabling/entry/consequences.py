@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext, ngettext
 
+from solver.rules.statements import STATEMENTS
 from timetabling.schools.editing import Rehearsal
 from timetabling.schools.editing.snapshot import RowId, Snapshot, touched_items
 from timetabling.wording.rules import rule_name
@@ -51,7 +52,9 @@ def consequences_of(rehearsal: Rehearsal, deleted: RowId) -> list[Consequence]:
         # The groups and class around a deleted group are only renumbered.
         renumbered = deleted.table == "group" and item.table in ("group", "schoolclass")
         if item.id in before.rows[item.table] and (gone or not renumbered):
-            affected["planning" if planning else item.table, gone].append(item)
+            stated = item.table == "rule" and before.rows["rule"][item.id]["kind"] in STATEMENTS
+            kind = "planning" if planning else "statement" if stated else item.table
+            affected[kind, gone].append(item)
     return [
         Consequence(
             " ".join(_summary(before, deleted.table, kind, items, gone)),
@@ -99,6 +102,18 @@ def _summary(
             text = ngettext(
                 "%(count)d exception to a rule is deleted",
                 "%(count)d exceptions to rules are deleted",
+                count,
+            )
+        case "statement", True:
+            text = ngettext(
+                "%(count)d rule that depends on it is deleted",
+                "%(count)d rules that depend on it are deleted",
+                count,
+            )
+        case "statement", False:
+            text = ngettext(
+                "%(count)d rule stays for the others that it names",
+                "%(count)d rules stay for the others that they name",
                 count,
             )
         case "grade", False:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from solver.distribution import refit
+from solver.blocks import reblocked, resized
 from solver.school import Contract, School
 
 
@@ -93,19 +93,15 @@ class _Merge:
         changed = old
         if new.lessons != old.lessons:
             self._resized[new.key] = old.key
-            blocks = refit(old.blocks, new.lessons, len(self._school.week.days))
-            changed = replace(
-                changed,
-                lessons=new.lessons,
-                blocks=blocks,
-                blocks_required=old.blocks_required and bool(blocks),
-                fixed=frozenset(sorted(old.fixed)[: new.lessons]),
-            )
+            changed = resized(old, new.lessons, len(self._school.week.days))
         if set(new.teachers) != set(old.teachers):
             changed = replace(changed, teachers=new.teachers)
         if self.attending(new) != self.attending(old):
             changed = replace(changed, classes=new.classes, groups=new.groups)
-        if new.blocks:
+        if new.blocks and old.separate:
+            if sorted(new.blocks) != sorted(changed.blocks) and sum(new.blocks) == new.lessons:
+                changed = reblocked(old, replace(changed, blocks=new.blocks))
+        elif new.blocks:
             changed = replace(changed, blocks=new.blocks, blocks_required=new.blocks_required)
         if new.resources.keys() - old.resources.keys():
             changed = replace(changed, resources=new.resources)

@@ -25,7 +25,7 @@ def keep_timetable(term: Term, document: Document, author: User) -> None:
 
 def has_timetable(document: Document) -> bool:
     """A few fixed lessons alone are rules for a timetable, not one."""
-    contracts = document.school.contracts
+    contracts = document.school.tasks
     if any(document.timetable.get(c.key, frozenset()) - c.fixed for c in contracts):
         return True
     return any(c.fixed for c in contracts) and all(len(c.fixed) >= c.lessons for c in contracts)

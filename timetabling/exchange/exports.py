@@ -73,4 +73,4 @@ def download(request: HttpRequest, term_id: int, kind: formats.Format) -> HttpRe
 def _timetable(school: School, draft: models.Timetable | None) -> Timetable:
     if draft:
         return fit(school, placements_of(draft), school_of(draft).week)
-    return {contract.key: contract.fixed for contract in school.contracts}
+    return {contract.key: contract.fixed for contract in school.tasks}

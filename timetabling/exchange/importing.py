@@ -126,7 +126,7 @@ def _apply(upload: Upload, source: Spreadsheet | Workbook, edit: Edit) -> None:
 def _overloads(school: School) -> Iterator[str]:
     """The commonest sign of a column that was misread, or of a week that is too short."""
     lessons = Counter[str]()
-    for contract in school.contracts:
+    for contract in school.tasks:
         lessons.update(dict.fromkeys(contract.classes, contract.lessons))
     week = set(school.week.slots())
     for each in school.classes:

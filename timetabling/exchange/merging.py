@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from solver.pruning import with_contracts
 from solver.school import (
     Bookable,
     Contract,
@@ -70,7 +71,7 @@ def merge(term: School, file: School, shifts: Mapping[int, int], form: Mapping[s
     wanted = {each.key: _rekeyed(each, keys) for each in file.contracts}
     contracts, fresh = merge_contracts(school, list(wanted.values()))
     ends_as = {key: fresh[each.key] for key, each in wanted.items() if each.key in fresh}
-    rules = (*_without_lost_targets(term.rules, contracts), *_exceptions(term, file, ends_as))
+    rules = (*with_contracts(term.rules, contracts), *_exceptions(term, file, ends_as))
     return Merged(replace(school, contracts=contracts, rules=rules), questions)
 
 
@@ -123,13 +124,3 @@ def _exceptions(term: School, file: School, keys: Mapping[str, str]) -> Iterator
         wanted = (Ref("contract", keys[key]) for key in contracts)
         if targets := tuple(target for target in wanted if target not in own):
             yield replace(rule, key=new_key(), targets=targets)
-
-
-def _without_lost_targets(rules: Sequence[Rule], contracts: Sequence[Contract]) -> tuple[Rule, ...]:
-    """An exception goes with its last target, or it would hold for everyone."""
-    alive, kept = {contract.key for contract in contracts}, []
-    for rule in rules:
-        targets = tuple(t for t in rule.targets if t.kind != "contract" or t.key in alive)
-        if targets or not rule.targets:
-            kept.append(replace(rule, targets=targets))
-    return tuple(kept)

@@ -72,5 +72,5 @@ def _versions_ahead(schedules: dict[int, Schedule]) -> list[tuple[Schedule, Time
 
 def _size(example: Example) -> Size:
     school = example.document.school
-    lessons = sum(contract.lessons for contract in school.contracts)
+    lessons = sum(contract.lessons for contract in school.tasks)
     return Size(len(school.teachers), len(school.classes), lessons)

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
+from solver.blocks import by_contract
 from solver.school import Week
 from solver.week_map import WeekMap
 from timetabling.entry.consequences import Consequence, Names
@@ -64,6 +65,7 @@ def _lessons_lost(edit: Edit, week: Week) -> list[tuple[str, int]]:
         return []
     school = load_school(edit.term)
     placed = store.fit(school, store.placements_of(draft), store.school_of(draft).week)
+    placed = by_contract(school, placed)
     moves, names = WeekMap(school.week, week), Names(edit.before)
     return [
         (names.of(RowId("contract", pk)), lost)

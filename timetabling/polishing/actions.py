@@ -15,6 +15,7 @@ from timetabling.polishing.desk import Desk, RefusedError
 from timetabling.polishing.models import Step
 from timetabling.polishing.words import lesson_name
 from timetabling.schools.editing import editing
+from timetabling.schools.lessons import set_fixed
 from timetabling.schools.store import load_school
 from timetabling.timetables import store
 from timetabling.timetables.locks import save_locks
@@ -99,7 +100,7 @@ def _required(violations: Iterable[Violation]) -> list[str]:
 
 
 def _pin(desk: Desk, author: User, change: Change) -> None:
-    contract = desk.school.contract[change.pins[0].contract]
+    contract = desk.school.task[change.pins[0].contract]
     slots = {pin.slot for pin in change.pins}
     fixed = contract.fixed ^ slots
     if change.on and (obstacle := first_obstacle(desk.school, contract, slots)):
@@ -110,7 +111,7 @@ def _pin(desk: Desk, author: User, change: Change) -> None:
     with editing(term, author, seen=term.revision) as edit:
         if edit.term.revision != term.revision:
             raise store.DraftChangedError
-        edit.term.contracts.filter(key=contract.key).update(fixed=sorted(map(list, fixed)))
+        set_fixed(edit.term.contracts.get(key=contract.whole), contract.key, fixed)
         name = lesson_name(desk.school, contract.key)
         edit.describe(N_("Changed the fixed lessons of %(contract)s"), contract=name)
     store.save_edit(desk.draft, load_school(term), desk.placements)

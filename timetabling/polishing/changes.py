@@ -31,7 +31,7 @@ class Change:
 
     def fits(self, desk: Desk) -> bool:
         """Whether the draft and the term are as the change expects to find them."""
-        contracts = desk.school.contract
+        contracts = desk.school.task
         if any(key not in contracts for key, *_ in (*self.moves, *self.pins)):
             return False
         return (

@@ -28,7 +28,7 @@ def in_hand(
     if grip is None and contract.key not in left_out(school, desk.placements):
         raise RefusedError(gettext("That lesson is not there."))
     block = _block(desk.placements[contract.key], grip) if grip else []
-    slots = [grip] if grip and not whole else block
+    slots = [grip] if grip and not (whole or contract.separate) else block
     holds = {lock for _, _, lock in locked(school, {contract.key: frozenset(slots)}, desk.locks)}
     pinned = not contract.fixed.isdisjoint(slots)
     offset = slots.index(grip) if grip else 0
@@ -45,7 +45,7 @@ def in_hand(
         "name": lesson_name(school, contract.key),
         "where": slots_name(school.week, slots, gettext) or gettext("From the tray"),
         "slots": list(map(slot_id, slots)),
-        "block": len(block),
+        "block": 1 if contract.separate else len(block),  # a rigid block is never offered in parts
         "pinned": pinned,
         "locked": any(lock.kind == "lesson" for lock in holds),
         "held": note,
@@ -66,7 +66,7 @@ def _marks(
     desk: Desk, contract: Contract, slots: Sequence[Slot], offset: int, further: Slot | None
 ) -> dict[str, Any]:
     """By the slot under the pointer. A block that would stick out of the shift slides into it."""
-    school, size = desk.school, len(slots) or 1
+    school, size = desk.school, len(slots) or (contract.lessons if contract.separate else 1)
 
     def start_for(slot: Slot) -> Slot:
         latest = school.week.shifts[slot.shift].periods - size
@@ -74,7 +74,7 @@ def _marks(
 
     worded = {}
     only = start_for(further) if further else None
-    for start, mark in marks(desk.position, contract.key, slots, only=only).items():
+    for start, mark in marks(desk.position, contract.key, slots, size, only=only).items():
         covers = [start._replace(period=start.period + n) for n in range(size)]
         worded[start] = _worded(school, mark, covers)
         if mark.obstacle and mark.obstacle.searched and not further:

@@ -48,9 +48,9 @@ def read_lessons(desk: Desk, data: QueryDict) -> tuple[Contract, list[Slot]]:
 
 
 def _contract(desk: Desk, key: str) -> Contract:
-    if key not in desk.school.contract:
+    if key not in desk.school.task:
         raise RefusedError(gettext("The term has no such lesson."))
-    return desk.school.contract[key]
+    return desk.school.task[key]
 
 
 def read_slot(desk: Desk, text: str) -> Slot:

@@ -82,7 +82,7 @@ def _tray(desk: Desk, lessons: Lessons, address: Address) -> list[Waiting]:
     """Those of the grid that is shown come first."""
     school, tray = desk.school, []
     for key, count in left_out(school, desk.placements).items():
-        contract = school.contract[key]
+        contract = school.task[key]
         owners: list[Ref] = list(owners_of(school, contract))
         if address.view == "school":
             here = [owner for owner in owners if owner.kind == address.key]

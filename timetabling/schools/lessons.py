@@ -1,13 +1,35 @@
-from solver.distribution import refit
+"""Changing how many lessons a contract's row has, and which of them are fixed."""
+
+from collections.abc import Iterable
+
+from solver import school as plain
+from solver.blocks import resized
 from timetabling.schools.models import Contract
+from timetabling.schools.store.columns import timing_from, timing_to
+from timetabling.schools.store.rows import Fields
 
 
 def set_lessons(contract: Contract, lessons: int, *, save: bool = True) -> None:
     """Set the number of lessons, with blocks that add up to it and no more fixed than it."""
-    if contract.blocks:
-        contract.blocks = list(refit(tuple(contract.blocks), lessons, len(contract.term.days)))
-        contract.blocks_required &= bool(contract.blocks)
-    contract.lessons = lessons
-    contract.fixed = sorted(contract.fixed)[:lessons]
+    days = len(contract.term.days) if contract.blocks else 0
+    _put(contract, resized(timing_from(vars(contract)), lessons, days))
     if save:
         contract.save()
+
+
+def set_fixed(contract: Contract, task: str, slots: Iterable[plain.Slot]) -> None:
+    """Fix these lessons, and no others, of the contract or of one of its separate blocks."""
+    _put(contract, timing_from(vars(contract)).with_fixed({task: frozenset(slots)}))
+    contract.save()
+
+
+def weekly_lessons(row: Fields) -> int:
+    """Without what is switched off."""
+    sizes = zip(row["blocks"], row["pieces"], strict=False)
+    off: int = sum(size for size, piece in sizes if not piece["active"])
+    return int(row["lessons"]) - off if row["active"] else 0
+
+
+def _put(contract: Contract, timing: plain.Contract) -> None:
+    for name, value in timing_to(timing).items():
+        setattr(contract, name, value)

@@ -7,8 +7,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from solver.school import Week
-from timetabling.schools.lessons import set_lessons
+from timetabling.schools.lessons import set_lessons, weekly_lessons
 from timetabling.schools.models import Contract, ContractTeacher, Subject, Term
+from timetabling.schools.store.columns import TIMING
 from timetabling.schools.store.rows import Rows
 
 
@@ -48,9 +49,9 @@ def allowances(rows: Rows, week: Week, subject_id: int) -> dict[int, Allowance]:
     for link in rows["contractteacher"].values():
         contract = rows["contract"][link["contract_id"]]
         if not contract["planning_time"]:
-            busy[link["teacher_id"]] += contract["lessons"]
+            busy[link["teacher_id"]] += weekly_lessons(contract)
             if link["contract_id"] in attended:
-                taught[link["teacher_id"]] += contract["lessons"]
+                taught[link["teacher_id"]] += weekly_lessons(contract)
     periods, found = set(week.slots()) - week.closed, {}
     allowed = periods.difference(map(tuple, subject["unavailable"]))
     for pk, teacher in rows["teacher"].items():
@@ -101,4 +102,4 @@ def _resize(term: Term, lessons: dict[int, int]) -> None:
     contracts = list(term.contracts.filter(pk__in=lessons))
     for contract in contracts:
         set_lessons(contract, lessons[contract.pk], save=False)
-    Contract.objects.bulk_update(contracts, ["lessons", "blocks", "blocks_required", "fixed"])
+    Contract.objects.bulk_update(contracts, TIMING)

@@ -80,7 +80,7 @@ def _events(agenda: Agenda, day: date) -> Iterator[Event]:
             event.add("summary", tidy(" · ".join((lesson.subject, *lesson.lines[:1]))))
             event.add("description", _line(block))
             school = version.lessons.school
-            if rooms := school.contract[lesson.contract].resources:
+            if rooms := version.lessons.task[lesson.contract].resources:
                 event.add("location", tidy(", ".join(school.resource[key].name for key in rooms)))
             yield event
     if untimed := [block for block in blocks if not block.minutes]:

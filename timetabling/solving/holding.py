@@ -35,7 +35,7 @@ def still_available(school: School, lessons: Timetable) -> Timetable:
     }
     kept = {}
     for key, slots in lessons.items():
-        contract = school.contract[key]
+        contract = school.task[key]
         concerned = [Ref("subject", contract.subject), *owners_of(school, contract)]
         if free := {slot for slot in slots if all((ref, slot) not in blocked for ref in concerned)}:
             kept[key] = frozenset(free)
@@ -46,12 +46,12 @@ def with_pins(school: School, lessons: Timetable) -> School:
     """The school with those lessons pinned too. Its own pins go first where there is no room."""
     if not lessons:
         return school
-    contracts = []
-    for contract in school.contracts:
-        more = sorted(lessons.get(contract.key, frozenset()) - contract.fixed)
-        room = max(contract.lessons - len(contract.fixed), 0)
-        contracts.append(replace(contract, fixed=contract.fixed.union(more[:room])))
+    fixed = {}
+    for task in (school.task[key] for key in lessons):
+        room = max(task.lessons - len(task.fixed), 0)
+        fixed[task.key] = task.fixed.union(sorted(lessons[task.key] - task.fixed)[:room])
+    contracts = (contract.with_fixed(fixed) for contract in school.contracts)
     # A lock holds even in a school that has eased the rule on pins.
-    targets = tuple(Ref("contract", key) for key in lessons)
+    targets = tuple(dict.fromkeys(Ref("contract", school.task[key].whole) for key in lessons))
     rule = Rule(key="locks", kind="fixed", targets=targets, required=True, active=True)
     return replace(school, contracts=tuple(contracts), rules=(*school.rules, rule))

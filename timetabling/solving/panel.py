@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from solver.rules.catalog import KINDS
+from solver.rules.catalog import EVERY_KIND
 from timetabling.celery import SOLVE_QUEUE
 from timetabling.schools.editing import changes_since
 from timetabling.solving.chart import Chart, chart_of
@@ -89,7 +89,7 @@ class Panel:
     def counts(self) -> list[Count]:
         """In the evaluation's order: required rules first, then the costliest."""
         counts, required, costs = self.standing.counts, self.standing.required, self.standing.costs
-        broken = [kind for kind in KINDS if counts.get(kind)]
+        broken = [kind for kind in EVERY_KIND if counts.get(kind)]
         broken.sort(key=lambda kind: (kind not in required, -costs.get(kind, 0)))
         return [Count(rule_name(kind, gettext), counts[kind], kind in required) for kind in broken]
 

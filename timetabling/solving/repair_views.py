@@ -120,7 +120,9 @@ def _proposal(run: Run, result: Timetable) -> dict[str, Any]:
         "result": result,
         "differences": Differences(before, after),
         "unlocked": {
-            key for key, slots in locks.items() if not slots <= after.placements.get(key, set())
+            after.school.task[key].whole
+            for key, slots in locks.items()
+            if not slots <= after.placements.get(key, set())
         },
         "more_moves": run.extra_moves + A_FEW if result.cost else 0,
     }

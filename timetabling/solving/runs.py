@@ -62,7 +62,7 @@ def start_repair(
 def _enqueue(run: Run, source: Saved | None, draft: Saved | None) -> Run:
     term = run.term
     school = load_school(term)
-    if not any(contract.lessons for contract in school.contracts):
+    if not any(contract.lessons for contract in school.tasks):
         raise NoLessonsError
     run.school_data, run.revision = json_format.school_to_data(school), term.revision
     run.draft_seen = seen(draft)

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from django.utils.translation import gettext
 
-from solver.rules.catalog import KINDS
+from solver.rules.catalog import EVERY_KIND
 from solver.school import Ref, RefKind, Slot
 from timetabling.timetables.differences import Differences
 from timetabling.timetables.lessons import owners
@@ -119,6 +119,6 @@ def _counts(before: Shown, after: Shown) -> list[Count]:
     old, new = before.evaluation.counts, after.evaluation.counts
     return [
         Count(rule_name(kind, gettext), old.get(kind, 0), new.get(kind, 0))
-        for kind in KINDS
+        for kind in EVERY_KIND
         if old.get(kind) or new.get(kind)
     ]

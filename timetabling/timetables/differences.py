@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.utils.translation import gettext, ngettext
 
+from solver.blocks import by_contract
 from solver.school import Contract, Ref, School, Slot
 from solver.week_map import WeekMap
-from timetabling.timetables.lessons import owners_of
+from timetabling.timetables.lessons import owners_of, with_rooms
 from timetabling.timetables.shown import Shown
 from timetabling.wording.week import listed, slots_name
 
@@ -134,8 +135,9 @@ class Differences:
         return dict(sides[0]), dict(sides[1])
 
     def _found(self) -> Iterator[Difference]:
-        for key in {**self._after.school.contract, **self._before.school.contract}:
-            old, new = _whole(self._before, key), _whole(self._after, key)
+        before, after = _wholes(self._before), _wholes(self._after)
+        for key in {**after, **before}:
+            old, new = before.get(key), after.get(key)
             was, now = (part.slots if part else frozenset() for part in (old, new))
             stayed = {slot: same for slot in was if (same := self._weeks.slot(slot)) in now}
             left, arrived = was - stayed.keys(), now.difference(stayed.values())
@@ -149,10 +151,15 @@ class Differences:
             yield Difference(old, new, moved, len(arrived) - moved, len(left) - moved, reassigned)
 
 
-def _whole(shown: Shown, key: str) -> Part | None:
-    if key not in shown.school.contract:
-        return None
-    return Part(shown.school, shown.school.contract[key], shown.placements.get(key, frozenset()))
+def _wholes(shown: Shown) -> dict[str, Part]:
+    """By contract: two of its blocks that change places are no difference to anyone."""
+    school, rooms = shown.school, defaultdict[str, dict[str, int]](dict)
+    for task in with_rooms(school, shown.placements).values():
+        rooms[task.whole] |= task.resources
+    return {
+        key: Part(school, replace(school.contract[key], resources=rooms[key]), slots)
+        for key, slots in by_contract(school, shown.placements).items()
+    }
 
 
 def _taught(part: Part) -> object:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 
+from solver.rules.rooms import rooms_given
 from solver.school import Bookable, Contract, Ref, RefKind, School, Slot, Timetable
 from timetabling.entry.roster.short_names import subject_short_names
 
@@ -26,6 +27,16 @@ def owners_of(school: School, contract: Contract) -> Iterator[Ref]:
     yield from (Ref("class", school_class.key) for school_class in school.classes_of(contract))
     yield from (Ref("teacher", key) for key in contract.teachers)
     yield from (Ref("resource", key) for key in contract.resources)
+
+
+def with_rooms(school: School, timetable: Timetable) -> Mapping[str, Contract]:
+    """The tasks by key. A room that one only wished for is among its resources if it gets it."""
+    wishes = any(rule.required is False for own in school.room_rules.values() for rule in own)
+    given = rooms_given(school, timetable) if wishes else {}
+    return {
+        key: replace(task, resources={**task.resources, given[key]: 1}) if key in given else task
+        for key, task in school.task.items()
+    }
 
 
 def slot_id(slot: Slot) -> str:
@@ -73,16 +84,29 @@ class Lesson:
 
 class Lessons:
     def __init__(
-        self, school: School, timetable: Timetable, locked: Set[tuple[str, Slot]] = frozenset()
+        self,
+        school: School,
+        timetable: Timetable,
+        locked: Set[tuple[str, Slot]] = frozenset(),
+        *,
+        uncut: School | None = None,
     ) -> None:
+        """`uncut` decides who gets a wished-for room, where `school` has had things taken out."""
         self.school = school
+        housed = with_rooms(uncut or school, timetable)
+        self.task = {
+            key: task
+            if task.resources == housed[key].resources
+            else replace(task, resources=housed[key].resources)
+            for key, task in school.task.items()
+        }
         self._timetable, self._locked = timetable, locked
         self._colours = {s.key: f"colour-{n % COLOURS}" for n, s in enumerate(school.subjects)}
         self._short_subjects = _short_subjects(school)
         self._week = frozenset(school.week.slots())
         self._open: dict[Ref, frozenset[Slot]] = {}
         self._contracts: dict[Ref, list[Contract]] = defaultdict(list)
-        for contract in school.contracts:
+        for contract in self.task.values():
             for owner in owners_of(school, contract):
                 self._contracts[owner].append(contract)
 

@@ -14,7 +14,7 @@ from timetabling.timetables.store import DraftChangedError, hold_term
 
 class Lock(NamedTuple):
     kind: str  # "lesson", "day", "shift", "grade", "class" or "teacher"
-    key: str  # a lesson's is its contract's
+    key: str  # a lesson's is its task's
     day: str = ""  # where a locked lesson is: the keys of its day and shift, and its period
     shift: str = ""
     period: int = 0
@@ -51,7 +51,7 @@ def locked(
     if not locks:
         return
     days, shifts = keys_of(school.week.days), keys_of(school.week.shifts)
-    for contract in school.contracts:
+    for contract in school.tasks:
         classes = school.classes_of(contract)
         whole = [
             *(Lock("teacher", key) for key in contract.teachers),
@@ -68,7 +68,7 @@ def locked(
 
 def held(school: plain.School, placements: plain.Timetable, locks: Set[Lock]) -> plain.Timetable:
     """The placed lessons that must stay where they are: those pinned and those locked."""
-    kept = {c.key: set(c.fixed.intersection(placements.get(c.key, ()))) for c in school.contracts}
+    kept = {c.key: set(c.fixed.intersection(placements.get(c.key, ()))) for c in school.tasks}
     for key, slot, _ in locked(school, placements, locks):
         kept[key].add(slot)
     return {key: frozenset(slots) for key, slots in kept.items() if slots}

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from solver.clash_free import left_out
 from solver.evaluate import Violation
-from solver.rules.catalog import KINDS, Settings
+from solver.rules.catalog import EVERY_KIND, KINDS, Settings, stated
 from solver.school import Ref, School, Slot
 from timetabling.timetables.address import Address
 from timetabling.timetables.lessons import owners, owners_of
@@ -62,7 +62,7 @@ def report(shown: Shown, address: Address) -> Report:
     in_force = _rules_in_force(school)
     counts = [
         _rule_count(school, key, by_rule[key], address)
-        for key in KINDS
+        for key in EVERY_KIND
         if key in by_rule or key in in_force
     ]
     waiting = {Ref("contract", key): n for key, n in left_out(school, shown.usable).items()}
@@ -90,10 +90,12 @@ def marks(shown: Shown, rule: str) -> dict[Ref, set[Slot]]:
 
 def _rules_in_force(school: School) -> set[str]:
     settings = Settings(school)
-    targeted = ((rule.kind, target) for rule in school.rules for target in rule.targets)
-    return {key for key in KINDS if settings.of(key).applies} | {
-        key for key, target in targeted if settings.of(key, target).applies
-    }
+    in_force = {key for key in KINDS if settings.of(key).applies}
+    for rule in school.rules:
+        exceptions = (settings.of(rule.kind, target) for target in rule.targets)
+        if any(each.applies for each in (exceptions if rule.kind in KINDS else [stated(rule)])):
+            in_force.add(rule.kind)
+    return in_force
 
 
 def _rule_count(
@@ -126,10 +128,10 @@ def _finding(
 def _grids(school: School, who: Iterable[Ref]) -> list[Ref]:
     found: list[Ref] = []
     for ref in who:
-        if ref.kind == "contract":
-            found.extend(owners_of(school, school.contract[ref.key]))
+        if ref.kind in ("contract", "block"):
+            found.extend(owners_of(school, school.task.get(ref.key) or school.contract[ref.key]))
         elif ref.kind == "group":
             found.append(Ref("class", school.group[ref.key].school_class))
-        elif ref.kind != "subject":
+        elif ref.kind not in ("subject", "tag"):
             found.append(ref)
     return list(dict.fromkeys(found))

@@ -67,14 +67,15 @@ def as_published(timetable: Timetable, *, meetings: bool = True) -> Lessons:
     saved = as_saved(timetable)
     school = saved.school
     contracts = (contract for contract in school.contracts if meetings or has_pupils(contract))
+    unpinned = dict.fromkeys(school.task, frozenset[plain.Slot]())
     public = replace(
         school,
         teachers=_unmarked(school.teachers),
         classes=_unmarked(school.classes),
         resources=_unmarked(school.resources),
-        contracts=tuple(replace(contract, fixed=frozenset()) for contract in contracts),
+        contracts=tuple(contract.with_fixed(unpinned) for contract in contracts),
     )
-    return Lessons(public, saved.usable)
+    return Lessons(public, saved.usable, uncut=school)
 
 
 def _unmarked(items: tuple[_B, ...]) -> tuple[_B, ...]:

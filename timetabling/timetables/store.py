@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from solver import school as plain
+from solver.blocks import regrouped
 from solver.evaluate import evaluate
 from solver.formats import json_format
 from solver.week_map import WeekMap
@@ -165,18 +166,14 @@ def follow(school: plain.School, timetable: plain.Timetable, week: plain.Week) -
     Each stays on its day and shift.
     """
     moves = WeekMap(week, school.week)
-    return {
-        contract.key: frozenset(slots)
-        for contract in school.contracts
-        if (slots := moves.slots(timetable.get(contract.key, ())))
-    }
+    return regrouped(school, {key: frozenset(moves.slots(at)) for key, at in timetable.items()})
 
 
 def fit(school: plain.School, timetable: plain.Timetable, week: plain.Week) -> plain.Timetable:
     """Those, up to each contract's number. Fixed lessons are the last to be dropped."""
     fitted = {}
     for key, slots in follow(school, timetable, week).items():
-        contract = school.contract[key]
+        contract = school.task[key]
         ordered = sorted(slots, key=lambda slot: (slot not in contract.fixed, slot))
         if kept := frozenset(ordered[: contract.lessons]):
             fitted[key] = kept

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from solver.errors import InputError, Note
 from solver.formats.spreadsheet import Place, Question
-from solver.rules.catalog import KINDS
+from solver.rules.catalog import EVERY_KIND
 from timetabling.wording import N_, spreadsheets, workbook
 from timetabling.wording.rules import rule_name
 
@@ -41,6 +41,17 @@ _ERRORS = {
     "too_many_blocks": N_(
         "A contract can have at most %(most)s blocks, of %(sizes)s different sizes."
     ),
+    "bad_block_key": N_('The id "%(key)s" of a block must be 1 to %(most)s letters or digits.'),
+    "stray_pieces": N_("It has details of a separate block that it does not have."),
+    "separate_blocks_sum": N_(
+        "Its separate blocks add up to %(found)s lessons, but it has %(lessons)s."
+    ),
+    "fixed_in_blocks": N_("With separate blocks, a fixed lesson belongs to one of the blocks."),
+    "too_few_targets": N_('The rule "%(rule)s" must name at least %(least)s.'),
+    "too_many_targets": N_('The rule "%(rule)s" can name at most %(most)s.'),
+    "needs_target": N_('The rule "%(rule)s" must name exactly %(count)s of the kind "%(kind)s".'),
+    "missing_parameter": N_('The rule "%(rule)s" needs a value for "%(name)s".'),
+    "bad_parameter": N_('In the rule "%(rule)s", "%(name)s" cannot be "%(found)s".'),
     "bad_week_key": N_(
         "The day or shift id %(key)s must be unique, with up to %(most)s letters and digits."
     ),
@@ -81,6 +92,8 @@ _NOTES = {
     "hop_groups": N_("HOP XML has no groups: each part of a divided class becomes a class."),
     "hop_vacancies": N_("HOP XML has no vacancies: they become ordinary teachers."),
     "hop_tags": N_("HOP XML has no tags on contracts: they are left out."),
+    "hop_separate_blocks": N_("HOP XML has no separate blocks: each becomes a contract."),
+    "hop_switched_off": N_("HOP XML cannot switch lessons off: those that are off are left out."),
     "hop_rule_left_out": N_(
         'HOP XML cannot express the rule "%(rule)s" as it is set: it is left out.'
     ),
@@ -97,6 +110,8 @@ _ITEMS = {
     "subject": N_("subject"),
     "resource": N_("resource"),
     "contract": N_("contract"),
+    "block": N_("block"),
+    "tag": N_("tag"),
     "rule": N_("rule"),
     "lesson": N_("lesson"),
     "class": N_("class"),
@@ -108,7 +123,7 @@ def describe(problem: InputError | Note | Question, translate: Callable[[str], s
     values = {name: _shown(value) for name, value in problem.values.items()}
     for name in values.keys() & {"kind", "owner"}:
         values[name] = translate(_ITEMS[values[name]])
-    if isinstance(problem, Note) and values.get("rule") in KINDS:
+    if isinstance(problem, Note) and values.get("rule") in EVERY_KIND:
         values["rule"] = rule_name(values["rule"], translate)
     if "role" in values:
         values["role"] = translate(spreadsheets.ROLE_NAMES[values["role"]])

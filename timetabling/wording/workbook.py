@@ -1,6 +1,6 @@
 """Words for what is wrong with a workbook, and for what a format leaves out of a term."""
 
-from solver.rules.catalog import KINDS
+from solver.rules.catalog import EVERY_KIND
 from timetabling.wording import N_
 from timetabling.wording.rules import rule_description, rule_name
 from timetabling.wording.week import Translate
@@ -55,6 +55,11 @@ ERRORS = {
         "Say who the rule applies to, or empty both cells for the whole school."
     ),
     "workbook_no_limit": N_("This rule has no limit. Leave the cell empty."),
+    "workbook_no_such_block": N_("The contract has only %(most)s blocks."),
+    "workbook_rule_differs": N_(
+        "This row and %(other)s are one rule, so their settings must be the same."
+        " For a rule of its own, change the id."
+    ),
     "workbook_which_target": N_(
         'Choose what kind of item "%(found)s" is, as several have that name.'
     ),
@@ -104,9 +109,13 @@ NOTES = {
         "Short names, vacancies, subject groups, sync groups, curricula and tags are left out."
     ),
     "csv_quantities": N_("Resources lose their quantities, and a contract keeps only its first."),
+    "csv_separate_blocks": N_("Separate blocks become ordinary blocks, one a day."),
+    "csv_switched_off": N_("Contracts and blocks that are switched off are listed like the rest."),
     "csv_blocks": N_("Blocks that do not add up to their contract's lessons are left out."),
 }
 
 
 def rule_words(translate: Translate = str) -> dict[str, tuple[str, str]]:
-    return {kind: (rule_name(kind, translate), rule_description(kind, translate)) for kind in KINDS}
+    return {
+        kind: (rule_name(kind, translate), rule_description(kind, translate)) for kind in EVERY_KIND
+    }

@@ -25,7 +25,7 @@ def build(school: School) -> Element:
 
 
 def contract_ids(school: School) -> Mapping[str, str]:
-    return _ids(school.contract)
+    return _ids(school.task)
 
 
 def _ids(keys: Iterable[_Key]) -> dict[_Key, str]:
@@ -79,7 +79,7 @@ class _Builder:
         for key, part in self.part_ids:
             self._class(classes, school.school_class[key], part)
         # Where a contract has no teacher or class, its subject keeps it out of closed periods.
-        unattended = {c.subject for c in school.contracts if not (c.teachers or self._parts(c))}
+        unattended = {c.subject for c in school.tasks if not (c.teachers or self._parts(c))}
         subjects = _add(root, "subjects")
         for subject in school.subjects:
             element = _add(subjects, "subject", id=self.subject_ids[subject.key])
@@ -92,7 +92,7 @@ class _Builder:
             self._availability(element, resource, whole_week=False)
         contracts = _add(root, "contracts")
         for key, hop_id in contract_ids(school).items():
-            self._contract(_add(contracts, "contract", id=hop_id), school.contract[key])
+            self._contract(_add(contracts, "contract", id=hop_id), school.task[key])
         return root
 
     def _limit(self, kind: str, target: Ref) -> int | None:
@@ -145,7 +145,7 @@ class _Builder:
         )
 
     def _contract(self, element: Element, contract: Contract) -> None:
-        who = Ref("contract", contract.key)
+        who = Ref("contract", contract.whole)
         teachers = _add(element, "teachers")
         for key in contract.teachers:
             _add(teachers, "teacher", id=self.teacher_ids[key])

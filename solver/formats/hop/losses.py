@@ -6,7 +6,8 @@ from dataclasses import replace
 from solver.errors import Note
 from solver.formats.hop.elements import GAP_LIMITS
 from solver.rules.catalog import KINDS, Setting, Settings
-from solver.school import School
+from solver.rules.statements import STATEMENTS
+from solver.school import HOME_ROOM, ROOM, School
 
 _ON_OR_OFF = ("meal", "across_break")  # on is a limit of 0
 _ZERO_IS_OFF = ("extra_shifts", "daily_limit")
@@ -25,7 +26,9 @@ def losses(school: School) -> tuple[Note, ...]:
         "hop_grades": school.grades,
         "hop_groups": school.groups or any(each.parts > 1 for each in school.classes),
         "hop_vacancies": any(teacher.vacancy for teacher in school.teachers),
-        "hop_tags": any(contract.tags for contract in school.contracts),
+        "hop_tags": any(task.tags for task in school.tasks),
+        "hop_separate_blocks": any(task.separate for task in school.tasks),
+        "hop_switched_off": any(not t.active for each in school.contracts for t in each.split()),
     }
     return (*(Note(cause) for cause, found in lost.items() if found), *_rule_losses(school))
 
@@ -37,6 +40,14 @@ def _rule_losses(school: School) -> Iterator[Note]:
         causes = {_loss(settings.of(kind, each), built_in.of(kind)) for each in (None, *targets)}
         for cause in sorted(filter(None, causes)):
             yield Note(cause, values={"rule": kind})
+    # A required room is written as its lessons' resource.
+    stated = {
+        rule.kind
+        for rule in school.rules
+        if rule.active is not False
+        and (rule.kind not in (ROOM, HOME_ROOM) or rule.required is False)
+    }
+    yield from (Note("hop_rule_left_out", values={"rule": k}) for k in STATEMENTS if k in stated)
 
 
 def _loss(setting: Setting, built_in: Setting) -> str | None:

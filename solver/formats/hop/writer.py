@@ -17,7 +17,7 @@ def write_hop(school: School, timetable: Timetable, original: Document | None) -
     else:
         root = build(school)
     elements, ids = by_id(root, "contract"), contract_ids(school)
-    for contract in school.contracts:
+    for contract in school.tasks:
         flexible = timetable.get(contract.key, frozenset()) - contract.fixed
         _set_flexible(elements[ids[contract.key]], sorted(flexible))
     return Written(serialize(root), losses(school))

@@ -33,6 +33,13 @@ class Context:
             key = self.exported.get(kind, {}).get(fold(label))
         return key if key in self.names.labels[kind] else None
 
+    def deleted(self, kind: str, label: str) -> str | None:
+        """The key of the item that was exported with this label, if its row is gone."""
+        key = self.exported.get(kind, {}).get(fold(label))
+        return (
+            key if self.find(kind, label) is None and key not in self.names.labels[kind] else None
+        )
+
     def resolve(self, kind: str, label: str) -> str:
         if (key := self.find(kind, label)) is not None:
             return key

@@ -19,7 +19,7 @@ from solver.formats.workbook.words import Words, fold
 from solver.rules.catalog import FEWEST
 from solver.validate import MAX_LIMIT, MAX_NUMBER
 
-_NO_SHIFTS = "—"
+_NONE = "—"
 _AMOUNT = re.compile(r"(.*?) ?\( ?(\d{1,9}) ?\)")
 _TAG = re.compile(r'\s*("(?:[^"\\]|\\.)*")\s*(?:;|$)|([^;]+)')
 _LONGEST_EMAIL = 254
@@ -177,9 +177,9 @@ def _read_by_day(raw: object, context: Context) -> dict[int, int]:
 
 
 def _read_shifts(raw: object, context: Context) -> frozenset[int]:
-    names = re.split(r"[;,+\n]| e | and ", text_of(raw).replace(_NO_SHIFTS, ""))
+    names = re.split(r"[;,+\n]| e | and ", text_of(raw).replace(_NONE, ""))
     with suppress(InputError):
-        return frozenset(context.slots.shift(p) for p in _parts(raw) if p != _NO_SHIFTS)
+        return frozenset(context.slots.shift(p) for p in _parts(raw) if p != _NONE)
     return frozenset(context.slots.shift(name) for name in names if name.strip())
 
 
@@ -285,10 +285,14 @@ WEEKDAY = choice(dict(enumerate(words.WEEKDAYS)), {n: words.weekday_spellings(n)
 BLOCKS = Field(lambda sizes, _: "+".join(map(str, sizes)), _read_blocks)
 PARTS = Field(lambda parts, _: write_numbers(parts), _read_parts)
 SLOTS = Field(lambda slots, c: c.slots.write(slots), lambda raw, c: c.slots.read(text_of(raw)))
+SLOTS_OR_NONE = Field(
+    lambda slots, c: SLOTS.write(slots, c) or _NONE,
+    lambda raw, c: frozenset() if raw == _NONE else SLOTS.read(raw, c),
+)
 DAY = Field(lambda day, c: c.slots.days[day], lambda raw, c: c.slots.day(text_of(raw)))
 SHIFT = Field(lambda shift, c: c.slots.shifts[shift], lambda raw, c: c.slots.shift(text_of(raw)))
 SHIFTS = Field(
-    lambda shifts, c: "; ".join(c.slots.shifts[shift] for shift in sorted(shifts)) or _NO_SHIFTS,
+    lambda shifts, c: "; ".join(c.slots.shifts[shift] for shift in sorted(shifts)) or _NONE,
     _read_shifts,
 )
 BY_DAY = Field(

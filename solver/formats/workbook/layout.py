@@ -8,7 +8,7 @@ from solver.formats.workbook import fields, words
 from solver.formats.workbook.fields import Field, amounts, many, number, one
 from solver.formats.workbook.words import Words
 from solver.school import MAX_DAYS, MAX_PERIODS_A_DAY
-from solver.validate import MAX_PARTS
+from solver.validate import MAX_CONTRACTS, MAX_PARTS
 
 VERSION = 1
 INDEX = WORKBOOK_MARK
@@ -56,6 +56,17 @@ _AVAILABILITY = (
 )
 _SEVERAL = Words("Several: separate with ;", "Mais de um: separe com ;")
 _STANDARD = Words("Empty: the standard", "Vazio: o padrão")
+_FIXED = _slots("fixed", Words("Fixed lessons", "Aulas fixas"))
+_TAGS = Column("tags", Words("Tags", "Etiquetas"), fields.TAGS, _SEVERAL, ())
+_ACTIVE = Column(
+    "active", Words("Active", "Ativo"), fields.FLAG, Words("Empty: yes", "Vazio: sim"), True
+)
+_PLACED = _slots(
+    "placed",
+    Words("Timetable", "Horário"),
+    Words("Read only for a new term", "Lido só em um período letivo novo"),
+)
+_OPTIONS = Words("Options", "Opções")
 
 # Its columns run down the first sheet.
 TERM = Sheet("term", Words("Term", "Período letivo"), (
@@ -172,12 +183,26 @@ CONTRACTS = Sheet("contract", Words("Contracts", "Contratos"), (
            Words("Such as: 71 / Boys", "Exemplo: 71 / Meninos"), ()),
     Column("resources", RESOURCES.title, amounts("resource", usual=1),
            Words("Such as: Lab; Projector (2)", "Exemplo: Quadra; Projetor (2)"), {}),
-    _slots("fixed", Words("Fixed lessons", "Aulas fixas")),
-    Column("tags", Words("Tags", "Etiquetas"), fields.TAGS, _SEVERAL, ()),
+    _FIXED,
+    _TAGS,
+    _flag("separate", Words("Separate blocks", "Blocos separados"),
+          Words("Two may share a day", "Dois podem cair no mesmo dia")),
+    _ACTIVE,
     _flag("planning_time", Words("Planning time", "Hora-atividade"),
           Words("Sineta keeps these rows", "O Sineta cuida destas linhas"), detail=True),
-    _slots("placed", Words("Timetable", "Horário"),
-           Words("Read only for a new term", "Lido só em um período letivo novo")),
+    _PLACED,
+    KEY,
+))  # fmt: skip
+
+BLOCKS = Sheet("block", Words("Separate blocks", "Blocos separados"), (
+    Column("contract", words.TARGET_KINDS["contract"], fields.TEXT,
+           Words("Rows here are optional", "As linhas daqui são opcionais"), required=True),
+    Column("number", words.TARGET_KINDS["block"], number(1, _MOST_WEEKLY, first=1),
+           Words("In 2+2+1: 1, 2 or 3", "Em 2+2+1: 1, 2 ou 3"), required=True),
+    _FIXED,
+    _TAGS,
+    _ACTIVE,
+    _PLACED,
     KEY,
 ))  # fmt: skip
 
@@ -192,6 +217,11 @@ RULES = Sheet("rule", Words("Rules", "Regras"), (
     Column("weight", Words("Weight", "Peso"), fields.WEIGHT, _STANDARD),
     Column("required", Words("Required", "Obrigatória"), fields.FLAG, _STANDARD),
     Column("active", Words("Active", "Ativa"), fields.FLAG, _STANDARD),
+    Column("slots", Words("Periods", "Períodos"), fields.SLOTS_OR_NONE, _SLOTS_HINT),
+    Column("options", _OPTIONS, fields.TEXT,
+           Words("Such as: per: week", "Exemplo: por: semana"), ""),
+    Column("order", Words("Order", "Ordem"), number(1, MAX_CONTRACTS),
+           Words("Of a rule's rows", "Das linhas de uma regra")),
     KEY,
 ))  # fmt: skip
 
@@ -213,12 +243,14 @@ GUIDE = Sheet("rule_kind", Words("Rule guide", "Guia de regras"), (
            Words("Empty: required", "Vazio: obrigatória")),
     _flag("has_limit", Words("Needs a limit", "Precisa de limite"), _NO_HINT),
     Column("targets", Words("Applies to", "Vale para"), fields.TEXT),
+    _flag("has_slots", Words("Takes periods", "Usa períodos"), _NO_HINT),
+    Column("options", _OPTIONS, fields.TEXT, blank=""),
 ))  # fmt: skip
 
 # In the order of their tabs, after TERM.
 SHEETS = (
     *(CONTRACTS, TEACHERS, CLASSES, SUBJECTS, DAYS, SHIFTS, BELLS),
-    *(GRADES, GROUPS, RESOURCES, RULES, CALENDAR, GUIDE),
+    *(GRADES, GROUPS, RESOURCES, BLOCKS, RULES, CALENDAR, GUIDE),
 )
 # Those with a row for each item, each after those that it refers to, with the school's field.
 ITEM_SHEETS = {

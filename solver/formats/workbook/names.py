@@ -8,6 +8,7 @@ from itertools import count
 from typing import Any, TypeAlias, TypeVar
 
 from solver.formats.workbook.words import fold
+from solver.school import BLOCK_MARK, Contract, Rule
 
 Record: TypeAlias = dict[str, Any]  # an item's fields
 
@@ -37,6 +38,9 @@ class Names:
                 for key in record.get(field, ())
             )[:_LONGEST_DESCRIPTION]
             return self.labels["subject"][record["subject"]] + (f" ({who})" if who else "")
+        if kind == "block":
+            contract, mark, piece = record["key"].rpartition(BLOCK_MARK)
+            return f"{self.labels['contract'][contract]} {mark}{piece}"
         name = _listable(record.get("name", ""))
         if kind == "group":
             return f"{self.labels['class'][record['school_class']]} / {name}".strip()
@@ -55,6 +59,16 @@ class Names:
                 namesakes.append(label)
             self.labels[kind][key] = label
             self._keys[kind][fold(label)] = key
+
+    def add_blocks_and_tags(
+        self, contracts: Iterable[Contract], rules: Iterable[Rule] = ()
+    ) -> None:
+        """After the contracts."""
+        tasks = [task for contract in contracts for task in contract.split()]
+        self.add("block", ({"key": task.key} for task in tasks if task.part_of))
+        tags = [tag for task in tasks for tag in task.tags]
+        tags += [key for rule in rules for kind, key in rule.targets if kind == "tag"]
+        self.add("tag", ({"key": tag, "name": tag} for tag in tags))
 
     def key(self, kind: str, label: str) -> str | None:
         if kind == "group" and fold(label) not in self._keys[kind]:

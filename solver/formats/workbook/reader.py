@@ -13,6 +13,7 @@ from solver.formats.document import Document
 from solver.formats.spreadsheet.names import near_pairs
 from solver.formats.workbook import layout
 from solver.formats.workbook.bells import read_bells
+from solver.formats.workbook.blocks import read_blocks, timetable_of
 from solver.formats.workbook.grid import Grid, read_grids
 from solver.formats.workbook.layout import Sheet
 from solver.formats.workbook.names import Record, made, new_key
@@ -21,7 +22,7 @@ from solver.formats.workbook.rows import Row, Sheets
 from solver.formats.workbook.rules import read_rules
 from solver.formats.workbook.words import fold
 from solver.planning import planning_exceptions
-from solver.rules.catalog import KINDS
+from solver.rules.catalog import EVERY_KIND
 from solver.validate import MAX_KEY_LENGTH, MAX_NAME_LENGTH, validate, validate_week
 
 _TYPES: Mapping[str, type] = {
@@ -34,6 +35,13 @@ _TYPES: Mapping[str, type] = {
     "contract": plain.Contract,
 }
 _MAY_BE_IMPLIED = ("subject", "grade", "teacher", "class", "resource")
+# By the cause of an error, or by the name of the value that it is about.
+_CELL_AT_FAULT = {
+    "bad_weight": "weight",
+    "separate_blocks_sum": "blocks",
+    "limit": "parameters",
+    **dict.fromkeys(("too_few_targets", "too_many_targets", "needs_target"), "target"),
+}
 
 
 def read_workbook(source: bytes, known: plain.School | None = None) -> Document:
@@ -54,7 +62,7 @@ class _Reader:
             else:
                 self._context.nameless.add((kind, key))
         self._context.exported = exported
-        self._context.names.add("rule_kind", ({"key": key, "name": key} for key in KINDS))
+        self._context.names.add("rule_kind", ({"key": key, "name": key} for key in EVERY_KIND))
         if known:
             self._context.known = {
                 kind: {fold(label): key for key, label in labels.items()}
@@ -81,12 +89,15 @@ class _Reader:
                 self._notes.append(Note("workbook_one_teacher", values={"found": record["name"]}))
 
         details = self._details(term, records)
-        rules = read_rules(self._sheets)
-        derived = planning_exceptions(details.having("planning_time"), {r.key for r in rules})
+        placed = {each["key"]: each["placed"] for each in records["contract"]}
+        placed |= read_blocks(self._sheets, records["contract"])
         items: dict[str, Any] = {
             field: tuple(made(_TYPES[sheet.kind], record) for record in records[sheet.kind])
             for field, sheet in layout.ITEM_SHEETS.items()
         }
+        self._context.names.add_blocks_and_tags(items["contracts"])
+        rules = read_rules(self._sheets)
+        derived = planning_exceptions(details.having("planning_time"), {r.key for r in rules})
         school = plain.School(
             name=term.record["school"],
             week=replace(week, closed=term.record["closed"]),
@@ -94,11 +105,10 @@ class _Reader:
             rules=(*derived, *rules),
             **items,
         )
-        placed = {each["key"]: each["placed"] | each["fixed"] for each in records["contract"]}
         self._validate(school)
         return Document(
             school=school,
-            timetable={key: slots for key, slots in placed.items() if slots},
+            timetable=timetable_of(school, placed),
             details=details,
             notes=tuple(self._notes),
             source=source,
@@ -113,7 +123,8 @@ class _Reader:
             values = dict(error.values)
             owner = str(values.pop("owner", "")), str(values.pop("owner_key", ""))
             if row := self._rows.get(owner):
-                field = "weight" if error.cause == "bad_weight" else str(values.get("name"))
+                name = str(values.get("name"))
+                field = _CELL_AT_FAULT.get(error.cause) or _CELL_AT_FAULT.get(name, name)
                 raise row.error(field, error.cause, **values) from None
             raise
 

@@ -5,9 +5,12 @@ from dataclasses import replace
 
 from solver.formats.details import Details
 from solver.formats.workbook import layout
+from solver.formats.workbook.context import Context
 from solver.formats.workbook.names import Names, Record
+from solver.formats.workbook.options import write_options
 from solver.planning import planning_exceptions
-from solver.school import Bell, Break, Day, Rule, School, Shift, Timetable
+from solver.rules.statements import STATEMENTS
+from solver.school import Bell, Break, Contract, Day, Rule, School, Shift, Timetable, block_key
 
 
 def without_planning_exception(school: School, details: Details) -> School:
@@ -24,11 +27,12 @@ def names_of(school: School) -> Names:
     names.add("bell", map(vars, school.bells))
     for field, sheet in layout.ITEM_SHEETS.items():
         names.add(sheet.kind, map(vars, getattr(school, field)))
+    names.add_blocks_and_tags(school.contracts, school.rules)
     return names
 
 
 def records_of(
-    school: School, timetable: Timetable, details: Details, names: Names
+    school: School, timetable: Timetable, details: Details, context: Context
 ) -> Mapping[str, list[Record]]:
     """By each sheet's kind."""
     records = {
@@ -47,7 +51,12 @@ def records_of(
         "day": _week_parts(school.week.days),
         "shift": _week_parts(school.week.shifts),
         "bell": [record for bell in school.bells for record in _periods(bell)],
-        "rule": [record for rule in rules for record in _targets(rule, names)],
+        "block": [
+            record
+            for each in school.contracts
+            for record in _blocks(each, timetable, context.names)
+        ],
+        "rule": [record for rule in rules for record in _targets(rule, context)],
         "calendar": [vars(day) for day in details.calendar],
     }
 
@@ -64,9 +73,23 @@ def _periods(bell: Bell) -> list[Record]:
     return [{"key": bell.key, "name": bell.name, **row} for row in [*timed, *pauses] or [{}]]
 
 
-def _targets(rule: Rule, names: Names) -> Iterator[Record]:
+def _blocks(contract: Contract, timetable: Timetable, names: Names) -> Iterator[Record]:
+    for number, piece in enumerate(contract.pieces):
+        placed = piece.fixed.union(timetable.get(block_key(contract.key, piece.key), ()))
+        label = names.labels["contract"][contract.key]
+        yield vars(piece) | {"contract": label, "number": number, "placed": placed}
+
+
+def _targets(rule: Rule, context: Context) -> Iterator[Record]:
     """A row for each, so that one person's limit can be found, and changed alone."""
+    record = vars(rule) | {
+        "parameters": {name: value for name, value in rule.parameters.items() if name == "limit"},
+        "slots": rule.parameters.get("slots"),
+        "options": write_options(rule, context),
+    }
     if not rule.targets:
-        yield vars(rule)
-    for kind, key in rule.targets:
-        yield vars(rule) | {"target_kind": kind, "target": names.labels[kind][key]}
+        yield record
+    ordered = rule.kind in STATEMENTS and STATEMENTS[rule.kind].ordered
+    for number, (kind, key) in enumerate(rule.targets, 1):
+        target = {"target_kind": kind, "target": context.names.labels[kind][key]}
+        yield record | target | {"order": number if ordered else None}

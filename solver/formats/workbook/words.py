@@ -46,7 +46,33 @@ TARGET_KINDS = {
     "subject": Words("Subject", "Disciplina"),
     "resource": Words("Resource", "Recurso"),
     "contract": Words("Contract", "Contrato"),
+    "block": Words("Block", "Bloco"),
+    "tag": Words("Tag", "Etiqueta"),
 }
+
+# The parameters of statements, and the values that they choose from. Others go by their keys.
+_OPTIONS = {
+    "length": Words("block size", "tamanho do bloco"),
+    "position": Words("block number", "número do bloco"),
+    "whose": Words("whose day", "dia de quem"),
+    "or_none": Words("or none", "ou nenhuma"),
+    "together": Words("together", "juntas"),
+    "two_a_day": Words("at most two a day", "no máximo dois por dia"),
+    "first": Words("first ones", "primeiros"),
+    "same_day_only": Words("only on the same day", "só no mesmo dia"),
+    "every": Words("for every", "para cada"),
+    "one_longer_day": Words("one longer day", "um dia mais longo"),
+    "per": Words("per", "por"),
+    "circular": Words("across the weekend", "na virada da semana"),
+    "day": Words("day", "dia"),
+    "week": Words("week", "semana"),
+    "teacher": Words("teacher", "professor"),
+    "class": Words("class", "turma"),
+}
+
+
+def option(key: str) -> Words:
+    return _OPTIONS.get(key, Words(key, key))
 
 
 def weekday_spellings(weekday: int) -> list[str]:

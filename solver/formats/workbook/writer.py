@@ -16,8 +16,10 @@ from solver.formats.workbook import layout, words
 from solver.formats.workbook.context import Context
 from solver.formats.workbook.layout import Column, Sheet
 from solver.formats.workbook.names import Record
+from solver.formats.workbook.options import offered
 from solver.formats.workbook.records import names_of, records_of
 from solver.rules.catalog import KINDS, NEW_SCHOOL_RULES
+from solver.rules.statements import STATEMENTS
 from solver.school import Day, School, Shift, Timetable, Week
 from solver.validate import MAX_CONTRACTS, MAX_OF_A_KIND
 
@@ -34,7 +36,7 @@ def write_workbook(
     context.set_week(school.week)
     guide = _guide(rule_words, language)
     context.names.add("rule_kind", guide)
-    records = {**records_of(school, timetable, details, context.names), "rule_kind": guide}
+    records = {**records_of(school, timetable, details, context), "rule_kind": guide}
 
     book, pen = Workbook(), Pen()
     book.properties.creator = "Sineta"
@@ -59,14 +61,25 @@ def write_template(language: str, rule_words: RuleWords) -> bytes:
 
 
 def _guide(rule_words: RuleWords, language: str) -> list[Record]:
+    kinds = {key: vars(kind) for key, kind in KINDS.items()}
+    for key, statement in STATEMENTS.items():
+        kinds[key] = {
+            "key": key,
+            "targets": statement.targets,
+            "has_limit": "limit" in statement.defaults,
+            "has_slots": "slots" in statement.defaults,
+            "options": offered(key, language),
+        }
     return [
         {
-            **vars(kind),
+            **kind,
             "name": rule_words.get(key, (key, ""))[0],
             "description": rule_words.get(key, (key, ""))[1],
-            "targets": "; ".join(words.TARGET_KINDS[each].say(language) for each in kind.targets),
+            "targets": "; ".join(
+                words.TARGET_KINDS[each].say(language) for each in kind["targets"]
+            ),
         }
-        for key, kind in KINDS.items()
+        for key, kind in kinds.items()
     ]
 
 

@@ -33,7 +33,7 @@ def rooms(school: School, kind: RefKind) -> dict[str, Room]:
 def _free(context: Context, kind: RefKind, item: Bookable) -> int:
     school = context.school
     tasks = () if kind == "class" else context.owner(Ref(kind, item.key)).tasks
-    audiences = [school.classes_of(school.contracts[task]) for task in tasks] or [()]
+    audiences = [school.classes_of(school.tasks[task]) for task in tasks] or [()]
     free = 0
     for day, own in enumerate(context.blocked(item)):
         usable = 0
@@ -50,7 +50,7 @@ def _needed(context: Context, kind: RefKind) -> Counter[str]:
     school = context.school
 
     def load(owner: Owner) -> int:
-        return sum(school.contracts[task].lessons * amount for task, amount in owner.uses())
+        return sum(school.tasks[task].lessons * amount for task, amount in owner.uses())
 
     needed: Counter[str] = Counter()
     teachers = {each.key: context.owner(Ref("teacher", each.key)) for each in school.teachers}
@@ -69,6 +69,6 @@ def _needed(context: Context, kind: RefKind) -> Counter[str]:
         for owner in (*teachers.values(), *parts):
             lessons: Counter[str] = Counter()
             for task in owner.tasks:
-                lessons[school.contracts[task].subject] += school.contracts[task].lessons
+                lessons[school.tasks[task].subject] += school.tasks[task].lessons
             needed |= lessons
     return needed

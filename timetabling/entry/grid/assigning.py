@@ -10,6 +10,7 @@ from timetabling.schools.models import (
     Term,
 )
 from timetabling.schools.models.base import new_key
+from timetabling.schools.rule_targets import copy_targets
 
 
 def give_classes(
@@ -44,15 +45,19 @@ def share_lessons(contract: Contract, teacher: int, lessons: int) -> None:
     share = Contract.objects.get(pk=contract.pk)
     share.pk, share.key, share.version = None, new_key(), 0
     share.fixed = sorted(contract.fixed)[kept:]
+    if share.separate:
+        # It takes the last blocks, which the contract gives up. What was said of them is lost.
+        share.blocks, share.pieces = share.blocks[::-1], []
     set_lessons(share, lessons)
     set_lessons(contract, kept)
     add_teacher([share.pk], teacher)
-    for links in ("class_links", "group_links", "resource_links", "rule_targets"):
+    for links in ("class_links", "group_links", "resource_links"):
         manager = getattr(contract, links)
         copies = list(manager.all())
         for link in copies:
             link.pk, link.contract = None, share
         manager.model.objects.bulk_create(copies)
+    copy_targets(contract, share)
 
 
 def set_group(contract: Contract, school_class: int, group: int | None) -> None:

@@ -117,6 +117,9 @@ def _entry(entry: Entry) -> str:
     if any(teacher.vacancy for teacher in entry.teachers):
         notes.append(gettext("vacancy"))
         css += " vacant"
+    if entry.off:
+        off = ngettext("%(count)d lesson off", "%(count)d lessons off", entry.off)
+        notes.append(off % {"count": entry.off})
     if entry.joined:
         notes.append(gettext("with %(classes)s") % {"classes": ", ".join(entry.joined)})
     note = f"<small>{escape(' · '.join(notes))}</small>" if notes else ""

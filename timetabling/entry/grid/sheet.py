@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver import school as plain
 from timetabling.entry.roster.text import fold
+from timetabling.schools.lessons import weekly_lessons
 from timetabling.schools.store.rows import Fields, Rows
 
 
@@ -32,6 +33,7 @@ class Entry(NamedTuple):
     groups: tuple[str, ...]  # none: the whole class
     parts: frozenset[int]
     joined: tuple[str, ...]  # the other classes that attend
+    off: int = 0  # how many of its lessons are switched off
 
 
 class Cell(NamedTuple):
@@ -179,7 +181,7 @@ def _by_part(entries: Collection[Entry]) -> dict[int, int]:
     lessons: dict[int, int] = {}
     for entry in entries:
         for part in entry.parts:
-            lessons[part] = lessons.get(part, 0) + entry.lessons
+            lessons[part] = lessons.get(part, 0) + entry.lessons - entry.off
     return lessons
 
 
@@ -238,6 +240,7 @@ def _entries(rows: Rows, teachers: Mapping[int, Named]) -> Iterator[tuple[Place,
                     tuple(group["name"] for group in groups),
                     parts or everyone[school_class],
                     tuple(classes[other]["name"] for other in attending if other != school_class),
+                    contract["lessons"] - weekly_lessons(contract),
                 ),
             )
 
@@ -257,7 +260,7 @@ def _teacher_loads(
     with_pupils = {entry.contract for entries in attended.values() for entry in entries}
     taught, occupied = Counter[int](), Counter[int]()
     for link in rows["contractteacher"].values():
-        lessons = rows["contract"][link["contract_id"]]["lessons"]
+        lessons = weekly_lessons(rows["contract"][link["contract_id"]])
         occupied[link["teacher_id"]] += lessons
         if link["contract_id"] in with_pupils:
             taught[link["teacher_id"]] += lessons

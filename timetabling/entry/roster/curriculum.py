@@ -15,6 +15,7 @@ from timetabling.schools.editing import Edit
 from timetabling.schools.lessons import set_lessons
 from timetabling.schools.models import Contract, CurriculumLine, Grade
 from timetabling.schools.store import load_school
+from timetabling.schools.store.columns import TIMING
 from timetabling.wording import N_
 
 
@@ -132,7 +133,7 @@ def align_contracts(edit: Edit) -> None:
     contracts = [contract for contract in edit.term.contracts.all() if contract.key in wanted]
     for contract in contracts:
         set_lessons(contract, wanted[contract.key], save=False)
-    Contract.objects.bulk_update(contracts, ["lessons", "blocks", "blocks_required", "fixed"])
+    Contract.objects.bulk_update(contracts, TIMING)
     edit.describe(N_("Brought contracts in line with the curriculum"))
 
 
@@ -181,7 +182,7 @@ def _attendance(school: School) -> Iterator[tuple[SchoolClass, str, tuple[PlainC
     """Each different set of contracts through which some of a class's pupils take a subject."""
     by_part: dict[tuple[str, str], dict[int, list[PlainContract]]]
     by_part = defaultdict(lambda: defaultdict(list))
-    for contract in school.contracts:
+    for contract in (each for each in school.contracts if each.active):
         for key, part in sorted(_parts_attending(school, contract)):
             by_part[key, contract.subject][part].append(contract)
     for (key, subject), attended in by_part.items():

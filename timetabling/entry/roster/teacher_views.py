@@ -39,7 +39,7 @@ def _rows(term: Term) -> list[TeacherRow]:
     for teacher, subject in TeacherSubject.of_term(term).values_list("teacher", "subject__name"):
         subjects[teacher][subject] = None
     attended = term.contracts.filter(Q(class_links__isnull=False) | Q(group_links__isnull=False))
-    taught = ContractTeacher.objects.filter(contract__in=attended)
+    taught = ContractTeacher.objects.filter(contract__in=attended, contract__active=True)
     loads: Counter[int] = Counter()
     for teacher, subject, lessons in taught.values_list(
         "teacher", "contract__subject__name", "contract__lessons"

@@ -17,12 +17,14 @@ from timetabling.schools.models import (
     CalendarDay,
     Contract,
     Resource,
+    Rule,
     SchoolClass,
     Subject,
     Teacher,
     Term,
 )
 from timetabling.wording import N_
+from timetabling.wording.rules import rule_name
 
 _MIDNIGHT = 24 * 60
 
@@ -36,6 +38,8 @@ class Losses:
     too_spread: list[str] = field(default_factory=list)  # want more days than there are
     lose_a_shift: list[str] = field(default_factory=list)
     lose_every_shift: list[str] = field(default_factory=list)
+    rules: list[str] = field(default_factory=list)  # lose every period that they name
+    rule_periods: list[tuple[str, int]] = field(default_factory=list)
     dates: list[CalendarDay] = field(default_factory=list)
     bells_delayed: list[str] = field(default_factory=list)
 
@@ -49,6 +53,7 @@ def reshape(edit: Edit, week: Week, presets: Mapping[int, Preset]) -> Losses:
     term.save()
     _move_marks(term, moves, losses)
     _move_contracts(term, moves, losses, Names(edit.before))
+    _move_rules(term, moves, losses)
     _move_classes(term, moves, losses)
     _move_dates(term, moves, losses)
     for bell in term.bells.all():
@@ -70,16 +75,42 @@ def _move_marks(term: Term, moves: WeekMap, losses: Losses) -> None:
 
 def _move_contracts(term: Term, moves: WeekMap, losses: Losses, names: Names) -> None:
     fixed = []
-    for contract in term.contracts.only("term", "fixed", "blocks"):
+    for contract in term.contracts.only("term", "fixed", "blocks", "separate", "pieces"):
         name = names.of(RowId("contract", contract.pk))
-        if len(moves.new.days) < len(contract.blocks) <= len(moves.old.days):
+        if not contract.separate and len(moves.new.days) < len(contract.blocks) <= len(
+            moves.old.days
+        ):
             losses.too_spread.append(name)
-        if before := len(contract.fixed):
+        if before := _fixed_lessons(contract):
             contract.fixed = moves.slots(contract.fixed)
+            for piece in contract.pieces:
+                piece["fixed"] = moves.slots(piece["fixed"])
             fixed.append(contract)
-            if lost := before - len(contract.fixed):
+            if lost := before - _fixed_lessons(contract):
                 losses.fixed.append((name, lost))
-    Contract.objects.bulk_update(fixed, ["fixed"], batch_size=250)
+    Contract.objects.bulk_update(fixed, ["fixed", "pieces"], batch_size=250)
+
+
+def _fixed_lessons(contract: Contract) -> int:
+    return len(contract.fixed) + sum(len(piece["fixed"]) for piece in contract.pieces)
+
+
+def _move_rules(term: Term, moves: WeekMap, losses: Losses) -> None:
+    """A rule that is left without a period goes: it would hold for the whole week, or for none."""
+    moved, emptied = [], []
+    for rule in term.rules.only("term", "kind", "parameters"):
+        old = {name: at for name, at in rule.parameters.items() if at and isinstance(at, list)}
+        new = {name: [list(slot) for slot in sorted(moves.slots(at))] for name, at in old.items()}
+        if not all(new.values()):
+            emptied.append(rule.pk)
+            losses.rules.append(rule_name(rule.kind, gettext))
+        elif new != old:
+            rule.parameters |= new
+            moved.append(rule)
+            if lost := sum(len(old[name]) - len(new[name]) for name in old):
+                losses.rule_periods.append((rule_name(rule.kind, gettext), lost))
+    Rule.objects.bulk_update(moved, ["parameters"], batch_size=250)
+    Rule.delete_ids(emptied)
 
 
 def _move_classes(term: Term, moves: WeekMap, losses: Losses) -> None:

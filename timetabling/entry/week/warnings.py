@@ -32,6 +32,20 @@ def warnings_of(losses: Losses, draft: Sequence[tuple[str, int]]) -> Iterator[Co
             count,
         )
         yield Consequence(text % {"count": count}, _counted(losses.marks))
+    if count := len(losses.rules):
+        text = ngettext(
+            "%(count)d rule loses all its periods, and is deleted",
+            "%(count)d rules lose all their periods, and are deleted",
+            count,
+        )
+        yield Consequence(text % {"count": count}, losses.rules)
+    if count := len(losses.rule_periods):
+        text = ngettext(
+            "%(count)d rule loses some of its periods",
+            "%(count)d rules lose some of their periods",
+            count,
+        )
+        yield Consequence(text % {"count": count}, _counted(losses.rule_periods))
     if count := len(losses.lose_a_shift):
         text = ngettext("%(count)d class loses a shift", "%(count)d classes lose a shift", count)
         yield Consequence(text % {"count": count}, losses.lose_a_shift)

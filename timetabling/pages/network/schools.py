@@ -7,6 +7,8 @@ from timetabling.entry.roster.curriculum import derive_grades
 from timetabling.schools.copying import copy_term
 from timetabling.schools.editing import editing
 from timetabling.schools.models import Subject, Term
+from timetabling.schools.rule_targets import prune_rules
+from timetabling.schools.store.rows import read_rows
 from timetabling.solving.models import ACTIVE, Run
 from timetabling.solving.runs import stop_run
 
@@ -22,13 +24,12 @@ def copy_school(term: Term, name: str, author: User, *, with_teachers: bool) -> 
             # An imported school's curriculum is only in the contracts, which are about to go.
             with editing(copy, author, seen=None) as edit:
                 derive_grades(edit)
-        exceptions = list(copy.rules.exclude(targets=None).values_list("pk", flat=True))
+        before = read_rows(copy)
         meetings = copy.subjects.filter(planning_share=None).exclude(pk__in=Subject.taught(copy))
         Subject.delete_ids(list(meetings.values_list("pk", flat=True)))
         copy.contracts.all().delete()
         copy.teachers.all().delete()
-        # An exception without a target would hold for everyone.
-        copy.rules.filter(pk__in=exceptions, targets=None).delete()
+        prune_rules(before, read_rows(copy))
     copy.wizard_step = "classes"
     copy.save(update_fields=["wizard_step"])
     return copy

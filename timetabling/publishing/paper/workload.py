@@ -19,7 +19,7 @@ def workload_pages(frame: Frame, shown: Shown, term: Term, title: str) -> list[P
     rows: list[list[object]] = []
     totals = [0] * 5
     for teacher in school.teachers:
-        own = [contract for contract in school.contracts if teacher.key in contract.teachers]
+        own = [contract for contract in school.tasks if teacher.key in contract.teachers]
         taught = [contract for contract in own if has_pupils(contract)]
         whole, lessons = sum(c.lessons for c in own), sum(c.lessons for c in taught)
         planned = sum(c.lessons for c in own if planning and c.subject == planning.key)

@@ -67,7 +67,7 @@ class Edit:
         )
 
     def _finish(self, watch: Watch) -> None:
-        integrity.remove_orphans(self.term, self.before, watch.now())
+        integrity.remove_orphans(self.term, self.before, watch.now)
         follow_loads(self.term, watch.now().rows, watch.now().week)
         after = watch.now()
         # A row that was loaded before someone's edit, and then saved, brings its old version back.

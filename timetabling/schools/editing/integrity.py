@@ -1,12 +1,17 @@
 """What must hold of a term after every edit, beyond the database's own constraints."""
 
+from collections.abc import Callable
+
 from django.utils.translation import gettext
 
+from solver.blocks import reblocked
 from solver.errors import InputError
 from solver.validate import MAX_CONTRACTS, MAX_LESSONS, validate
 from timetabling.schools.editing.refusals import InvalidEdit
 from timetabling.schools.editing.snapshot import Difference, Snapshot
-from timetabling.schools.models import Contract, Term
+from timetabling.schools.models import Contract, Rule, Term
+from timetabling.schools.rule_targets import prune_rules
+from timetabling.schools.store.columns import TIMING, timing_from, timing_to
 from timetabling.schools.store.loading import school_from_rows
 from timetabling.schools.store.rows import Rows
 from timetabling.wording.input_errors import describe
@@ -14,16 +19,37 @@ from timetabling.wording.input_errors import describe
 _CONTRACT_LINKS = ("contractteacher", "contractclass", "contractgroup", "contractresource")
 
 
-def remove_orphans(term: Term, before: Snapshot, now: Snapshot) -> None:
+def remove_orphans(term: Term, before: Snapshot, now: Callable[[], Snapshot]) -> None:
     """Finish what a deletion began, so that nothing silently takes on another meaning.
 
     An exception without targets would hold for everyone, and the lessons of a deleted class would
     become a meeting. A contract that loses its teacher stays, as lessons to be given to another.
+    `now` reads the rows as they are at that moment.
     """
-    term.rules.filter(is_exception=False, targets__isnull=False).update(is_exception=True)
-    Contract.delete_ids(_unattended_contracts(term, before, now))
+    Contract.delete_ids(_unattended_contracts(term, before, now()))
     _remove_names_of_meetings(term, before)
-    term.rules.filter(is_exception=True, targets=None).delete()
+    _match_pieces(before.rows, now().rows)
+    prune_rules(before.rows, now().rows)
+    rows = now().rows
+    targeted = {link["rule_id"] for link in rows["ruletarget"].values()}
+    exceptions = {pk for pk, row in rows["rule"].items() if row["is_exception"]}
+    for rules in Rule.with_ids(sorted(targeted - exceptions)):
+        rules.update(is_exception=True)
+    Rule.delete_ids(sorted(exceptions - targeted))
+
+
+def _match_pieces(before: Rows, now: Rows) -> None:
+    """Where an edit changed a contract's blocks and left its pieces alone, they follow."""
+    changed = []
+    for pk, row in now["contract"].items():
+        old = before["contract"].get(pk, row)
+        if old is row or old == row or not (old["separate"] or row["separate"]):
+            continue
+        if row["pieces"] == old["pieces"]:
+            timing = timing_to(reblocked(timing_from(old), timing_from(row)))
+            if any(row[name] != value for name, value in timing.items()):
+                changed.append(Contract(pk=pk, **timing))
+    Contract.objects.bulk_update(changed, TIMING, batch_size=100)
 
 
 def _remove_names_of_meetings(term: Term, before: Snapshot) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence, Set
 from typing import NoReturn
 
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 from django.db.models import Model
 from django.utils.translation import gettext
 
@@ -19,6 +19,7 @@ from timetabling.schools.editing.snapshot import (
     Snapshot,
     touched_items,
 )
+from timetabling.schools.editing.watch import Watch
 from timetabling.schools.models import Change, Term
 from timetabling.schools.planning import follow_loads
 from timetabling.schools.store.rows import TABLES, Fields
@@ -60,9 +61,11 @@ def _undo(edit: Edit, change: Change) -> Change:
     ):
         _refuse_for(obstacle)
 
-    _put_back([Difference(*difference) for difference in change.differences])
-    integrity.remove_orphans(edit.term, edit.before, Snapshot.of(edit.term))
-    after = Snapshot.of(edit.term)
+    watch = Watch(edit.term, edit.before)
+    with connection.execute_wrapper(watch):
+        _put_back([Difference(*difference) for difference in change.differences])
+        integrity.remove_orphans(edit.term, edit.before, watch.now)
+    after = watch.now()
     differences = edit.before.differences_to(after)
     # A cascade that reaches further than the change did has met something that was added later.
     dependants = touched_items(differences, edit.before, after) - own

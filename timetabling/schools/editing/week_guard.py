@@ -27,7 +27,10 @@ def renumbers(differences: _Differences) -> bool:
 
 def uses_numbers(differences: _Differences) -> bool:
     return any(
-        row.get("follows_day") is not None or any(map(row.get, _NUMBERED))
+        row.get("follows_day") is not None
+        or any(map(row.get, _NUMBERED))
+        or any(piece["fixed"] for piece in row.get("pieces", ()))
+        or any(isinstance(value, list) for value in row.get("parameters", {}).values())
         for table, _, *rows in differences
         for row in rows
         if row and table != TERM

@@ -9,7 +9,7 @@ from solver import school as plain
 from timetabling.schools import models
 from timetabling.schools.models.rules import TARGET_FIELDS
 from timetabling.schools.people import link_people
-from timetabling.schools.store.columns import lists, stored_parameters, stored_pieces
+from timetabling.schools.store.columns import lists, stored_parameters, timing_to
 
 _Fields: TypeAlias = dict[str, Any]
 _Ids: TypeAlias = Mapping[str, int]  # row id by key
@@ -180,14 +180,10 @@ def _save_contracts(
             {
                 "key": contract.key,
                 "subject_id": ids["subject"][contract.subject],
-                "lessons": contract.lessons,
-                "blocks": list(contract.blocks),
-                "blocks_required": contract.blocks_required,
-                "fixed": lists(contract.fixed),
                 "tags": list(contract.tags),
                 "active": contract.active,
                 "separate": contract.separate,
-                "pieces": stored_pieces(contract.pieces),
+                **timing_to(contract),
             }
             for contract in contracts
         ],
