@@ -1,25 +1,27 @@
 """What each rule is called, and a sentence about people and lessons for each violation."""
 
-from collections.abc import Mapping
-
 from solver.evaluate import Violation
 from solver.rules.catalog import KINDS
-from solver.school import Bookable, Ref, School
-from timetabling.wording import N_
+from solver.school import School
+from timetabling.wording import N_, statement_texts
+from timetabling.wording.names import name_of as name_of
 from timetabling.wording.rule_texts import SURPLUS, TEXTS
+from timetabling.wording.statements import describe_broken
 from timetabling.wording.week import Translate, day_name, listed, slots_name
 
 
 def rule_name(kind: str, translate: Translate = str) -> str:
-    return translate(TEXTS[kind].name)
+    return translate((TEXTS.get(kind) or statement_texts.TEXTS[kind]).name)
 
 
 def rule_description(kind: str, translate: Translate = str) -> str:
-    return translate(TEXTS[kind].description)
+    return translate((TEXTS.get(kind) or statement_texts.TEXTS[kind]).description)
 
 
 def describe(school: School, violation: Violation, translate: Translate = str) -> str:
     """Such as "Ana has 2 gaps on Tuesday, periods 2 and 3"."""
+    if violation.rule not in KINDS:
+        return describe_broken(school, violation, translate)
     subject, *involved = violation.who
     text = TEXTS[violation.rule]
     number = violation.found
@@ -45,26 +47,3 @@ def describe(school: School, violation: Violation, translate: Translate = str) -
     if violation.limit and KINDS[violation.rule].has_limit:
         sentence += " " + translate(N_("The limit is %(limit)d.")) % values
     return sentence
-
-
-def name_of(school: School, ref: Ref) -> str:
-    """A contract reads "Maths (6A, Ana)"."""
-    if ref.kind == "group":
-        group = school.group[ref.key]
-        return f"{school.school_class[group.school_class].name} {group.name}"
-    if ref.kind == "contract":
-        contract = school.contract[ref.key]
-        people = (
-            *(Ref("class", key) for key in contract.classes),
-            *(Ref("group", key) for key in contract.groups),
-            *(Ref("teacher", key) for key in contract.teachers),
-        )
-        names = ", ".join(name_of(school, person) for person in people)
-        return school.subject[contract.subject].name + (f" ({names})" if names else "")
-    by_kind: Mapping[str, Mapping[str, Bookable]] = {
-        "teacher": school.teacher,
-        "class": school.school_class,
-        "subject": school.subject,
-        "resource": school.resource,
-    }
-    return by_kind[ref.kind][ref.key].name
