@@ -2,6 +2,9 @@
 
 An exclusive owner is one whose clashes the search never creates: it knows the task that holds
 each of its slots. A shared owner may have several lessons in a slot, and keeps their load.
+
+A task's `ties` list the tasks of its bundle (see bundles.py), itself included. In a rigid bundle
+`reach` is the periods that the whole covers and `offset` the task's place in it; else both are 0.
 """
 
 from typing import NamedTuple
@@ -25,15 +28,16 @@ def record(indices: str = "", numbers: str = "") -> np.dtype[np.void]:
 
 
 TASK = record(
-    "owners owners_end exclusives exclusives_end slots slots_end sizes sizes_end", "lessons"
+    "owners owners_end exclusives exclusives_end slots slots_end sizes sizes_end ties ties_end",
+    "lessons reach offset",
 )
 OWNER = record("rows rows_end tasks tasks_end", "shared exclusive")
 ROW = record(
-    "measure required per_day owner owners owners_end sizes sizes_end",
-    "low high day_low day_high capacity weight penalty",
+    "measure relation required per_day or_none owner owners owners_end sizes sizes_end",
+    "low high most day_low day_high day_most capacity size weight penalty",
 )
 CELL = record("windows windows_end", "table ignored")
-LINK = record("owner", "amount")  # from a task, with the units it takes; from a row, the offset
+LINK = record("owner", "amount")  # from a task to an owner, the units it takes; else an offset
 SLOT = record("day bit")
 
 
@@ -47,8 +51,9 @@ class Problem(NamedTuple):
     cells: Array  # by row and day
     links: Array
     indices: Array  # the lists of rows, tasks, exclusive owners and block sizes
-    slots: Array  # each task's allowed slots, as a list
+    slots: Array  # each task's allowed slots, or its rigid bundle's allowed starts
     allowed: Array  # by task and day
+    starts: Array  # where a rigid task may start
     pinned: Array
     windows: Array
     tables: Array  # a row's value on a day, by its owner's word
@@ -74,7 +79,7 @@ class State(NamedTuple):
     best: Array  # by task and day
     holders: Array  # by exclusive owner, day and bit
     loads: Array  # by shared owner, day and bit
-    values: Array  # by row and day
+    values: Array  # by row and day; a relation's value for the week stands on day 0
     tallies: Array  # by row
     broken: Array  # the broken rows: preferences in line 0, required ones in line 1
     broken_counts: Array

@@ -2,6 +2,7 @@
 
 from solver.kernel.arrays import LANE_BITS, NONE, WRONG_LANE, Problem, State
 from solver.kernel.jit import Array, Record, between, helper, kernel, lowest_bit, popcount
+from solver.kernel.relations import relation_value
 from solver.rules.rows import Measure
 
 
@@ -26,7 +27,16 @@ def day_value(problem: Problem, state: State, number: int, day: int) -> int:
     else:
         for at in range(cell.windows, cell.windows_end):
             found += _in_window(problem, state, row, day, word, problem.windows[at], cell.ignored)
-    return max(0, found - row.day_high, row.day_low - found) if row.per_day else found
+    if not row.per_day or (row.or_none and not found):
+        return found
+    return min(max(0, found - row.day_high, row.day_low - found), row.day_most)  # type: ignore[no-any-return]
+
+
+@helper
+def week_value(problem: Problem, state: State, number: int) -> int:
+    """The value of a RELATION row, which days do not add up to."""
+    row, cells = problem.rows[number], problem.cells[number]
+    return relation_value(row, problem.links, state.words, cells, problem.width)
 
 
 @helper
@@ -46,6 +56,12 @@ def _in_window(
         return popcount(inside & word >> 1)
     if row.measure == Measure.OVERLOAD:
         return _overload(problem, state, row, day, window)
+    if row.measure == Measure.STARTS:
+        return popcount(word & ~((word & problem.joins) << 1) & window)
+    if row.measure == Measure.LONG_RUNS:
+        return _long_runs(inside, row.size)
+    if row.measure == Measure.SPAN:
+        return max(0, popcount(inside | between(inside)) - row.size)  # type: ignore[no-any-return]
     used = busy = edges = 0
     for at in range(row.owners, row.owners_end):
         word = state.words[problem.links[at].owner, day]
@@ -58,6 +74,14 @@ def _in_window(
 @helper
 def _blocks(problem: Problem, word: int) -> int:
     return popcount(word & ~((word & problem.joins) << 1))
+
+
+@helper
+def _long_runs(word: int, size: int) -> int:
+    while word and size:
+        word &= word >> 1
+        size -= 1
+    return popcount(word & ~(word << 1))
 
 
 @helper
@@ -105,7 +129,9 @@ def steps_of(row: Record, total: int) -> int:
         return max(1, missing)
     if row.measure == Measure.DAY_GAPS:
         total = popcount(between(total))
-    return max(0, total - row.high, row.low - total)
+    if row.or_none and not total:
+        return 0
+    return min(max(0, total - row.high, row.low - total), row.most)  # type: ignore[no-any-return]
 
 
 @helper

@@ -2,35 +2,45 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from functools import reduce
+from operator import or_
 
+from solver.kernel.bundles import Bundles
 from solver.rules.catalog import KINDS
+from solver.rules.grid import Grid
 from solver.rules.model import Model
 from solver.rules.rows import Measure, Owner, Row
 
 
 def search_penalty(row: Row) -> Decimal | None:
     """A weight on a rule that is required by nature lets the search break it at that price."""
-    return row.setting.weight if KINDS[row.setting.kind].weight is None else None
+    kind = KINDS.get(row.setting.kind)
+    return row.setting.weight if kind and kind.weight is None else None
 
 
 class Invariants:
     def __init__(self, model: Model) -> None:
-        grid, tasks = model.grid, range(len(model.school.contracts))
+        grid, tasks = model.grid, range(len(model.school.tasks))
         self.allowed = [[grid.whole_day] * grid.days for _ in tasks]
         self.pinned = [[0] * grid.days for _ in tasks]
         strict = [row for row in model.rows if row.setting.required and not search_penalty(row)]
+        lessons = [task.lessons for task in model.school.tasks]
         for row in filter(_pins, strict):
-            self.pinned[row.owners[0].tasks[0]] = _slots_of(row)
+            if row.low <= lessons[row.owners[0].tasks[0]]:
+                self.pinned[row.owners[0].tasks[0]] = _slots_of(row)
         kept = {id(row) for row in strict if _forbids(row) and self._forbid(row)}
 
         # Classes come first, because the block move swaps within a task's first exclusive owner.
-        exclusive = sorted(filter(_excludes, strict), key=lambda row: row.who[0].kind != "class")
+        exclusive = [row for row in strict if _excludes(row, grid)]
+        exclusive.sort(key=lambda row: row.who[0].kind != "class")
         kept.update(map(id, exclusive))
         self.exclusive = list(dict.fromkeys(row.owners[0] for row in exclusive))
         self.exclusives_of: dict[int, list[int]] = defaultdict(list)
         for number, owner in enumerate(self.exclusive):
             for task in owner.tasks:
                 self.exclusives_of[task].append(number)
+        self.bundles = Bundles(grid, lessons, strict, self.allowed, self.pinned, self.exclusives_of)
+        kept.update(map(id, self.bundles.rows_kept))
         self.rows_to_cost = [row for row in model.rows if id(row) not in kept]
 
     def _forbid(self, row: Row) -> bool:
@@ -50,26 +60,28 @@ class Invariants:
 
 
 def _slots_of(row: Row) -> list[int]:
-    return [sum(windows) for windows in row.windows]
+    return [reduce(or_, windows, 0) for windows in row.windows]
 
 
 def _pins(row: Row) -> bool:
-    fills = row.low == sum(word.bit_count() for word in _slots_of(row))
     return (
         row.measure is Measure.BUSY
-        and fills
+        and row.high > row.low > 0
+        and not (row.per_day or row.or_none)
         and len(row.owners[0].tasks) == 1
-        and row.high > row.low
+        and row.low == sum(word.bit_count() for word in _slots_of(row))
     )
 
 
 def _forbids(row: Row) -> bool:
-    return row.measure is Measure.BUSY and row.high == 0
+    return row.measure is Measure.BUSY and row.high == row.low == 0
 
 
-def _excludes(row: Row) -> bool:
+def _excludes(row: Row, grid: Grid) -> bool:
     """Whether the row says just this: any one of the tasks fits in a slot, and no two do."""
-    if row.measure is not Measure.OVERLOAD or row.offsets:
+    if row.measure is not Measure.OVERLOAD or row.offsets or row.high or row.low:
+        return False
+    if any(word != grid.whole_day for word in _slots_of(row)):
         return False
     amounts = sorted(amount for _, amount in row.owners[0].uses())
     return amounts[-1] <= row.capacity < sum(amounts[:2])

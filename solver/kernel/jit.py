@@ -24,6 +24,11 @@ def helper(function: _Function) -> _Function:
     return cast(_Function, compiled)
 
 
+def subroutine(function: _Function) -> _Function:
+    """Compile for kernels to call: for bulky code that most schools never run."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def kernel(function: _Function) -> _Function:
     """Compile for calls from Python threads, and keep the result on disk."""
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
@@ -49,6 +54,11 @@ def _unary(emit: Callable[[Any, Any, Any], Any]) -> Callable[[int], int]:
 popcount = _unary(lambda builder, word, _: builder.ctpop(word))
 lowest_bit = _unary(lambda builder, word, zero_is_poison: builder.cttz(word, zero_is_poison))
 _leading_zeros = _unary(lambda builder, word, zero_is_poison: builder.ctlz(word, zero_is_poison))
+
+
+@helper
+def highest_bit(word: int) -> int:
+    return 63 - _leading_zeros(word)
 
 
 @helper

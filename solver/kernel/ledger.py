@@ -6,8 +6,9 @@ opens it and `change` adds to it. `try_move` then alters the words alone, and ex
 """
 
 from solver.kernel.arrays import FREE, NONE, Problem, State
-from solver.kernel.families import count_of, day_value, steps_of
-from solver.kernel.jit import Array, helper, kernel, lowest_bit, popcount
+from solver.kernel.families import count_of, day_value, steps_of, week_value
+from solver.kernel.jit import helper, lowest_bit, popcount
+from solver.rules.rows import Measure
 
 NEVER = 1 << 60  # the price of a move that is impossible, or dearer than its limit
 
@@ -56,11 +57,13 @@ def try_move(problem: Problem, state: State, limit: int) -> tuple[int, int, int]
                 continue
             tally.stamp = totals.stamp
             total, day = tally.total, first_day
-            while True:
+            while row.measure != Measure.RELATION:
                 total += day_value(problem, state, number, day) - state.values[number, day]
                 if day == second_day:
                     break
                 day = second_day
+            else:
+                total = week_value(problem, state, number)
             if total != tally.total:
                 steps = steps_of(row, total)
                 delta += (steps - tally.steps) * tally.weight
@@ -165,7 +168,10 @@ def _hold(problem: Problem, state: State, number: int, day: int, flips: int) -> 
 
 @helper
 def _revalue(problem: Problem, state: State, number: int, day: int) -> None:
-    value = day_value(problem, state, number, day)
+    if problem.rows[number].measure == Measure.RELATION:
+        day, value = 0, week_value(problem, state, number)
+    else:
+        value = day_value(problem, state, number, day)
     if value != state.values[number, day]:
         state.tallies[number].total += value - state.values[number, day]
         state.values[number, day] = value
@@ -227,34 +233,20 @@ def placed_lessons(problem: Problem, state: State, task: int) -> int:
     return placed
 
 
-@kernel
-def recount(problem: Problem, state: State, wanted: Array) -> None:
-    """On a cleared state, place the pinned lessons and then as many wanted ones as fit."""
-    for pinning in (True, False):
-        for task in range(len(problem.tasks)):
-            room = problem.tasks[task].lessons - placed_lessons(problem, state, task)
-            for day in range(problem.days):
-                word = problem.pinned[task, day] if pinning else wanted[task, day]
-                word &= problem.allowed[task, day] & ~state.words[task, day]
-                while word and (pinning or room > 0):
-                    room -= _place_if_free(problem, state, task, day, lowest_bit(word))
-                    word &= word - 1
-    for number in range(len(problem.rows)):
-        for day in range(problem.days):
-            state.values[number, day] = day_value(problem, state, number, day)
-            state.tallies[number].total += state.values[number, day]
-        _settle(problem, state, number)
-    _note_if_best(problem, state)
+@helper
+def force_move(problem: Problem, state: State) -> None:
+    """Make a move within one day and leave the account alone, for `open_account` to follow."""
+    totals = state.totals[0]
+    _flip_words(problem, state)
+    for changed in range(totals.changes):
+        entry = state.changes[changed]
+        _hold(problem, state, entry.task, totals.first_day, entry.first)
 
 
 @helper
-def _place_if_free(problem: Problem, state: State, number: int, day: int, bit: int) -> int:
-    task = problem.tasks[number]
-    for at in range(task.exclusives, task.exclusives_end):
-        if state.holders[problem.indices[at], day, bit] != FREE:
-            return 0
-    begin(state, day, day)
-    state.changes[change(state, number)].first = 1 << bit
-    _flip_words(problem, state)
-    _hold(problem, state, number, day, 1 << bit)
-    return 1
+def open_account(problem: Problem, state: State) -> None:
+    for number in range(len(problem.rows)):
+        for day in range(problem.days):
+            _revalue(problem, state, number, day)
+        _settle(problem, state, number)
+    _note_if_best(problem, state)

@@ -13,10 +13,11 @@ from solver.kernel.invariants import Invariants, search_penalty
 from solver.kernel.jit import Array
 from solver.rules.grid import bits
 from solver.rules.model import Model
-from solver.rules.rows import Measure, Owner, Row
+from solver.rules.rows import UNLIMITED, Measure, Owner, Row
 from solver.school import WEIGHT_STEP, Contract
 
 _LONGEST_TABULATED_DAY = 10  # periods; larger tables would fall out of the processor's cache
+_NEVER_TABULATED = (Measure.OVERLOAD, Measure.RELATION)
 
 
 def pack(model: Model) -> Problem:
@@ -45,7 +46,7 @@ class _Packer:
             owner for row in self._rows if row.measure is Measure.OVERLOAD for owner in row.owners
         }
         # A task as an owner keeps no load, so one that is counted is listed a second time.
-        tasks = [Owner((task,)) for task in range(len(model.school.contracts))]
+        tasks = [Owner((task,)) for task in range(len(model.school.tasks))]
         others = dict.fromkeys([*self._exclusive, *(o for row in self._rows for o in row.owners)])
         listed = (o for o in others if len(o.tasks) > 1 or o.amounts or o in self._counted)
         self._owners = [*tasks, *listed]
@@ -63,6 +64,7 @@ class _Packer:
         owners = _records(arrays.OWNER, list(self._owner_records()))
         rows = _records(arrays.ROW, [self._row(row) for row in self._rows])
         cells = [self._cell(row, day) for row in self._rows for day in range(grid.days)]
+        starts = [self._invariants.bundles.starts_of(task) for task in range(len(tasks))]
         return Problem(
             days=grid.days,
             width=grid.width,
@@ -75,6 +77,7 @@ class _Packer:
             indices=np.array(self._indices, np.uint32),
             slots=_records(arrays.SLOT, self._slots),
             allowed=np.array(self._invariants.allowed, np.int64).reshape(-1, grid.days),
+            starts=np.array(starts, np.int64).reshape(-1, grid.days),
             pinned=np.array(self._invariants.pinned, np.int64).reshape(-1, grid.days),
             windows=np.array(self._windows, np.int64),
             tables=np.zeros(0, np.int64),
@@ -85,11 +88,16 @@ class _Packer:
         for number, owner in enumerate(self._owners):
             for task, amount in owner.uses():
                 links[task].append({"owner": number, "amount": amount})
-        for task, contract in enumerate(self._model.school.contracts):
-            allowed = enumerate(self._invariants.allowed[task])
+        for task, contract in enumerate(self._model.school.tasks):
+            bundle = self._invariants.bundles.of[task]
+            ties = ({"owner": member, "amount": at} for member, at in bundle.offsets.items())
+            allowed = enumerate(bundle.starts or self._invariants.allowed[task])
             slots = ({"day": day, "bit": bit} for day, word in allowed for bit in bits(word))
             yield {
                 "lessons": contract.lessons,
+                "reach": bundle.reach,
+                "offset": bundle.offsets[task],
+                **_append("ties", self._links, ties),
                 **_append("owners", self._links, links[task]),
                 **_append("exclusives", self._indices, self._invariants.exclusives_of[task]),
                 **_append("slots", self._slots, slots),
@@ -103,7 +111,7 @@ class _Packer:
                 rows[self._number[owner]].append(number)
         shared = 0
         for number, owner in enumerate(self._owners):
-            is_task = number < len(self._model.school.contracts)
+            is_task = number < len(self._model.school.tasks)
             is_shared = not is_task and (
                 owner in self._counted or self._invariants.can_overlap(owner)
             )
@@ -139,6 +147,11 @@ class _Packer:
             "high": high,
             "day_low": row.low,
             "day_high": row.high,
+            "or_none": row.or_none,
+            "most": 1 if row.step and not row.per_day else UNLIMITED,
+            "day_most": 1 if row.step else UNLIMITED,
+            "relation": row.relation,
+            "size": row.size,
             "capacity": row.capacity,
             "weight": self._weight(row),
             "penalty": self._weight(row) or chosen or self._penalty,
@@ -169,10 +182,11 @@ def _with_tables(problem: Problem) -> Problem:
     tables = [problem.tables]
     windows, indices = problem.windows.tolist(), problem.indices.tolist()
     for number, row in enumerate(problem.rows):
-        if row["measure"] == Measure.OVERLOAD or row["owners_end"] - row["owners"] > 1:
+        if row["measure"] in _NEVER_TABULATED or row["owners_end"] - row["owners"] > 1:
             continue
         sizes = tuple(indices[row["sizes"] : row["sizes_end"]])
-        shape = (row["measure"], row["per_day"] and (row["day_low"], row["day_high"]), sizes)
+        bounds = row["per_day"] and row[["day_low", "day_high", "day_most", "or_none"]].item()
+        shape = (row["measure"], bounds, row["size"], sizes)
         for day, cell in enumerate(problem.cells[number]):
             masks = tuple(windows[cell["windows"] : cell["windows_end"]])
             key = (shape, masks, cell["ignored"], row["measure"] == Measure.DAY_GAPS and day)

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from solver.kernel.arrays import NONE, Problem, State
-from solver.kernel.jit import below, extent, helper, nth_bit, popcount
+from solver.kernel.jit import below, extent, helper, lowest_bit, nth_bit, popcount
 from solver.kernel.ledger import placed_lessons
 from solver.kernel.moves import EXCHANGE, PLACE, SLIDE, WIDE_EXCHANGE, Move
+from solver.rules.rows import Measure
 
 
 class Block(NamedTuple):
@@ -30,7 +31,9 @@ def pick_block(problem: Problem, state: State, focus: int) -> Block:
         day, bit = _any_lesson(problem, state, task)
     if day == NONE:
         return Block(task, NONE, 0, _size_to_place(problem, state, task))
-    word = state.words[task, day]
+    word, reach = state.words[task, day], problem.tasks[task].reach
+    if reach:
+        return Block(task, day, lowest_bit(word) - problem.tasks[task].offset, reach)
     links = word & word >> 1 & problem.joins
     start, end = bit, bit + 1
     if below(totals, 4):
@@ -54,7 +57,7 @@ def _lesson_behind(problem: Problem, state: State, number: int) -> tuple[int, in
     day = below(totals, problem.days)
     for _ in range(problem.days):
         word = state.words[chosen, day]
-        if word and state.values[number, day]:
+        if word and (state.values[number, day] or row.measure == Measure.RELATION):
             bit = nth_bit(word, below(totals, popcount(word)))
             if owner.exclusive != NONE:
                 return state.holders[owner.exclusive, day, bit], day, bit
@@ -81,6 +84,8 @@ def _any_lesson(problem: Problem, state: State, task: int) -> tuple[int, int]:
 def _size_to_place(problem: Problem, state: State, number: int) -> int:
     """One of the task's block sizes that its unplaced lessons can fill, or else a single lesson."""
     task = problem.tasks[number]
+    if task.reach:
+        return task.reach  # type: ignore[no-any-return]
     missing: int = task.lessons - placed_lessons(problem, state, number)
     size: int = problem.indices[
         task.sizes + below(state.totals[0], extent(task.sizes, task.sizes_end))
@@ -92,7 +97,9 @@ def _size_to_place(problem: Problem, state: State, number: int) -> int:
 def move_to(problem: Problem, state: State, block: Block, slot: int) -> Move:
     """A move, of a kind drawn at random, that takes the block onto one of the task's slots."""
     totals, target = state.totals[0], problem.slots[slot]
-    to_day, to_start = target.day + 0, target.bit - below(totals, block.length)
+    to_day, to_start = target.day + 0, target.bit + 0
+    if not problem.tasks[block.task].reach:
+        to_start -= below(totals, block.length)
     if block.day == NONE:
         return Move(PLACE, block.task, to_day, 0, block.length, to_day, to_start)
     draw = below(totals, 100)

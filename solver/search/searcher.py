@@ -9,9 +9,8 @@ import numpy as np
 
 from solver.kernel.annealing import anneal
 from solver.kernel.arrays import Problem, new_state
-from solver.kernel.construction import construct
+from solver.kernel.construction import construct, recount
 from solver.kernel.jit import Array
-from solver.kernel.ledger import recount
 from solver.kernel.memory import Tuning, new_memory
 from solver.kernel.tabu import tabu_search
 from solver.search.board import Board

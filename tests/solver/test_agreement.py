@@ -7,37 +7,30 @@ from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 
-import numpy as np
 import pytest
 
 from solver import formats
 from solver.evaluate import evaluate, evaluate_words
 from solver.kernel.annealing import anneal
-from solver.kernel.arrays import FREE, NONE, new_state
 from solver.kernel.invariants import Invariants
-from solver.kernel.ledger import recount
-from solver.kernel.memory import Tuning, new_memory
+from solver.kernel.memory import new_memory
 from solver.kernel.packing import pack
 from solver.kernel.tabu import tabu_search
 from solver.rules.catalog import KINDS, with_weights
 from solver.rules.model import build_model
 from solver.rules.rows import Measure
 from solver.school import WEIGHT_STEP
+from tests.solver.accounts import (
+    FIXED_WEIGHTS,
+    assert_lists_are_right,
+    loaded,
+    weighted_steps,
+    words_of,
+)
 from tests.solver.random_schools import random_school, random_timetable
 
 # With a price on each required rule, the kernels take any timetable as it is.
 PRICED = {key: Decimal(5) for key, kind in KINDS.items() if kind.weight is None}
-FIXED_WEIGHTS = Tuning(2, 50, 0, False, 1, 5, True, True, 10, 5, 0.1)
-
-
-def loaded(problem, words, seed=1):
-    state = new_state(problem, seed)
-    recount(problem, state, np.array(words, np.int64))
-    return state
-
-
-def words_of(problem, state):
-    return [tuple(task) for task in state.words[: len(problem.tasks)].tolist()]
 
 
 def kernel_counts(model, state):
@@ -47,24 +40,12 @@ def kernel_counts(model, state):
     return +counts
 
 
-def weighted_steps(state):
-    return int(state.tallies["steps"] @ state.tallies["weight"])
-
-
 def assert_account_is_right(model, problem, state):
     evaluation = evaluate_words(model, words_of(problem, state))
     totals = state.totals[0]
     assert kernel_counts(model, state) == evaluation.counts
     assert (totals["hard"], totals["cost"] * WEIGHT_STEP) == (evaluation.hard, evaluation.cost)
-    listed = [row for line in (0, 1) for row in state.broken[line, : state.broken_counts[line]]]
-    assert sorted(listed) == list(np.flatnonzero(state.tallies["steps"]))
-    for number, owner in enumerate(problem.owners):
-        rows = state.tallies[problem.indices[owner["rows"] : owner["rows_end"]]]
-        assert state.marks[number]["blame"] == rows["steps"] @ rows["weight"]
-        if owner["exclusive"] != NONE:
-            for (day, bit), task in np.ndenumerate(state.holders[owner["exclusive"]]):
-                assert (task != FREE) == state.words[number, day] >> bit & 1
-                assert task == FREE or state.words[task, day] >> bit & 1
+    assert_lists_are_right(problem, state)
 
 
 def test_the_evaluation_agrees_with_the_independent_judge(shared, tmp_path):
@@ -89,8 +70,9 @@ def test_the_kernels_agree_with_the_evaluation_on_random_timetables():
     seen = set()
     for seed in range(200):
         school = with_weights(random_school(seed, hop_only=seed % 2 == 0), PRICED)
-        # Made required, this one would close slots to the kernels instead of costing them.
-        school = replace(school, rules=tuple(r for r in school.rules if r.kind != "undesired"))
+        # Made required, these would close slots or make blocks rigid, instead of being costed.
+        kept = (rule for rule in school.rules if rule.kind not in ("undesired", "suggested_blocks"))
+        school = replace(school, rules=tuple(kept))
         model = build_model(school)
         problem = pack(model)
         words = model.words(random_timetable(seed, school))
