@@ -5,6 +5,7 @@ from io import BytesIO
 import pytest
 from django.urls import reverse
 from django.utils import timezone
+from PIL import Image
 from pypdf import PdfReader
 
 from tests.schools.factories import make_term
@@ -12,6 +13,8 @@ from tests.timetables.factories import make_draft, parsed
 from timetabling.exchange.bundle import tasks
 from timetabling.exchange.bundle.file_names import Folder
 from timetabling.exchange.bundle.models import Bundle, BundledFile
+from timetabling.publishing.logo import set_logo
+from timetabling.publishing.models import Logo
 from timetabling.publishing.render import PangoMissingError
 from timetabling.publishing.versions import publish, withdraw
 from timetabling.sharing.models import PublicLink
@@ -68,6 +71,27 @@ def test_the_zip_has_a_folder_of_pdfs_for_each_published_school(pango, versions,
     withdraw(versions[0])
     assert status(client, network).get("data-state") == "outdated"
     assert client.get(address).status_code == 404
+
+
+def test_a_new_logo_or_term_name_outdates_a_finished_zip(versions, client, network):
+    term = versions[0].term
+
+    def logo(colour):
+        Image.new("RGB", (8, 8), colour).save(file := BytesIO(), "PNG")
+        set_logo(term.school, file.getvalue())
+
+    for change in (
+        lambda: logo("red"),
+        lambda: logo("blue"),
+        Logo.objects.all().delete,
+        lambda: term.school.terms.update(name="Second half"),
+    ):
+        order(client, network)
+        Bundle.objects.update(state=Bundle.State.READY)
+        assert status(client, network).get("data-state") == "ready"
+        change()
+        assert status(client, network).get("data-state") == "outdated"
+        assert client.get(reverse("network_zip", args=[network.pk])).status_code == 404
 
 
 @pytest.mark.parametrize(

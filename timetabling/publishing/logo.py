@@ -3,6 +3,7 @@
 from io import BytesIO
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils.translation import gettext
 from PIL import Image, ImageOps
 
@@ -21,7 +22,12 @@ def logo_of(school: School) -> bytes | None:
 
 def set_logo(school: School, data: bytes) -> None:
     """Raises ValidationError, and keeps the old logo, unless the data is an image."""
-    Logo.objects.update_or_create(school=school, defaults={"content": _as_png(data)})
+    content = _as_png(data)
+    with transaction.atomic():
+        School.objects.select_for_update().get(pk=school.pk)
+        # A new row, so that its id tells one logo from the next without reading either.
+        Logo.objects.filter(school=school).delete()
+        Logo.objects.create(school=school, content=content)
 
 
 def _as_png(data: bytes) -> bytes:

@@ -12,7 +12,7 @@ class Bundle(models.Model):
         NO_PANGO = "no_pango"
 
     network = models.ForeignKey("accounts.Network", models.CASCADE, related_name="+")
-    versions = models.JSONField()  # [[timetable's id, its folder, its public link's digest]]
+    versions = models.JSONField()  # [[timetable's id, its folder, its letterhead's digest]]
     paper = models.CharField(max_length=2)
     colour = models.BooleanField()
     language = models.CharField(max_length=10)

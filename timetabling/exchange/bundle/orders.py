@@ -13,7 +13,7 @@ from timetabling.exchange.bundle.models import Bundle
 from timetabling.exchange.bundle.tasks import queue_step
 from timetabling.publishing.orders import GIVE_UP_AFTER, RESEND_AFTER
 from timetabling.publishing.versions import schedules_of
-from timetabling.sharing.models import PublicLink
+from timetabling.schools.models import Term
 from timetabling.timetables.models import Timetable
 
 
@@ -26,9 +26,16 @@ class Contents:
         self.published: list[tuple[School, list[Timetable]]] = [
             (school, ahead) for school in schools if (ahead := schedules[school.pk].ahead)
         ]
-        self._tokens = dict(
-            PublicLink.objects.filter(school__in=schools).values_list("school", "token")
+        terms = Term.objects.filter(school__in=schools).values_list(
+            "pk",
+            "name",
+            "school__name",
+            "school__time_zone",
+            "school__logo",
+            "school__public_link__token",
         )
+        # What is printed around a timetable, such as a QR code, changes without a new version.
+        self._letterheads = {row[0]: sha256(repr(row).encode()).hexdigest()[:16] for row in terms}
         self.unpublished = [school for school in schools if not schedules[school.pk].ahead]
 
     @property
@@ -37,9 +44,10 @@ class Contents:
         top, versions = Folder(), []
         for school, ahead in self.published:
             folder = top.name(school.name)
-            # A ZIP whose QR codes lead to a revoked link is out of date too.
-            link = sha256(self._tokens.get(school.pk, "").encode()).hexdigest()[:16]
-            versions += [[version.pk, f"{folder}/{version.valid_from}", link] for version in ahead]
+            versions += [
+                [version.pk, f"{folder}/{version.valid_from}", self._letterheads[version.term_id]]
+                for version in ahead
+            ]
         return versions
 
 
