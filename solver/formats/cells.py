@@ -30,10 +30,19 @@ def put(cell: "Cell", value: Value) -> None:
         place = {"sheet": cell.parent.title, "cell": cell.coordinate}
         raise InputError("workbook_cell_too_long", values={**place, "most": LONGEST_TEXT})
     elif value:
-        cell.value = _UNWRITABLE.sub("\ufffd", value)
+        cell.value = writable(value)
         cell.data_type = "s"
-        if _FORMULA.match(value):
+        if like_a_formula(value):
             cell.quotePrefix = True
+
+
+def writable(text: str) -> str:
+    """With a mark in place of each character that XML cannot hold."""
+    return _UNWRITABLE.sub("\ufffd", text)
+
+
+def like_a_formula(text: str) -> bool:
+    return bool(_FORMULA.match(text))
 
 
 def csv_bytes(rows: Iterable[Sequence[Value]], language: str) -> bytes:

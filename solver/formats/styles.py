@@ -1,11 +1,9 @@
 """The look that Sineta's spreadsheets share."""
 
 from copy import copy
-from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -57,18 +55,6 @@ class Pen:
             dress(cell, style)
             self._styles[style] = copy(cell._style)
         put(cell, value)
-
-    def write_merged(
-        self, sheet: Worksheet, at: tuple[int, int], size: tuple[int, int], text: str, style: Style
-    ) -> None:
-        """`at` is a row and a column, and `size` counts both."""
-        (top, left), (height, width) = at, size
-        for row, column in product(range(top, top + height), range(left, left + width)):
-            self.write(sheet, row, column, text if (row, column) == at else None, style)
-        if size != (1, 1):
-            # `merge_cells` compares each range with all before it, which takes minutes at scale.
-            area = CellRange(None, left, top, left + width - 1, top + height - 1)
-            sheet.merged_cells.ranges.add(area)
 
 
 def fit_page_width(sheet: Worksheet) -> None:

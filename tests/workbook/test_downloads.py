@@ -189,7 +189,9 @@ def test_a_teacher_gets_only_their_own_published_week(scheduled, teacher, viewer
     teacher.memberships.update(role=Role.EDITOR)
     week = parsed(client_of(teacher).get(reverse("my_week", args=[scheduled.term.school_id])))
     (link,) = week.xpath("//a[@download]/@href")
-    sheets = load_workbook(io.BytesIO(content(client_of(teacher).get(link))))
+    response = client_of(teacher).get(link)
+    assert 'filename="bia-' in response["Content-Disposition"]
+    sheets = load_workbook(io.BytesIO(content(response)))
     assert sheets.sheetnames == ["My week", "Lessons"]
     assert not any("SUM" in str(cell.value) for sheet in sheets for row in sheet for cell in row)
 

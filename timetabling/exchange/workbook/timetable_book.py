@@ -1,19 +1,18 @@
 """A timetable as an XLSX workbook: each one's week, the whole school, and the list of lessons."""
 
 from collections.abc import Iterator, Sequence
-from io import BytesIO
+from functools import cache, lru_cache
 from itertools import groupby
 from textwrap import wrap
 
 from django.utils.translation import gettext, ngettext
-from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.worksheet import Worksheet
 
-from solver.formats.cells import Value
-from solver.formats.styles import HEADER, HINT, MUTED, TITLE, Pen, Style, fit_page_width
+from solver.formats.large_book import LargeBook, LargeSheet
+from solver.formats.styles import HEADER, HINT, MUTED, TITLE, Style, fit_page_width
 from solver.school import Ref, RefKind, Slot
+from timetabling.exchange.workbook.lesson_list import Listed
 from timetabling.timetables.lessons import Lesson, Lessons, owners
 from timetabling.timetables.week_grid import Row, Section, week_grid
 from timetabling.wording.week import day_name, shift_name
@@ -39,7 +38,7 @@ _LINE_HEIGHT, _TALLEST = 13.5, 409  # points; the second is Excel's limit
 
 
 def timetable_book(
-    lessons: Lessons, listed: Sequence[Sequence[Value]], caption: str, only: Ref | None = None
+    lessons: Lessons, listed: Sequence[Listed], caption: str, only: Ref | None = None
 ) -> bytes:
     """`caption` says whose timetable it is, and from when or that it is a draft."""
     book = _Book(lessons, caption)
@@ -79,32 +78,36 @@ def _runs(cells: Sequence[list[Lesson]]) -> Iterator[tuple[int, int, list[Lesson
 
 
 def _coloured(lessons: list[Lesson], style: Style) -> Style:
-    return style._replace(fill=FILLS[lessons[0].colour]) if lessons else style
+    return _filled(style, lessons[0].colour) if lessons else style
 
 
+@cache
+def _filled(style: Style, colour: str) -> Style:
+    return style._replace(fill=FILLS[colour])
+
+
+@lru_cache(maxsize=4096)
 def _height(text: str, width: int) -> float:
     """Spreadsheets do not fit a row to merged cells, so its height is estimated."""
-    return _LINE_HEIGHT * sum(len(wrap(line, width - 2)) for line in text.split("\n")) + 8
+    room = width - 2
+    lines = (len(wrap(line, room)) if len(line) > room else bool(line) for line in text.split("\n"))
+    return _LINE_HEIGHT * sum(lines) + 8
 
 
 class _Book:
     def __init__(self, lessons: Lessons, caption: str) -> None:
         self._lessons, self._caption = lessons, caption
-        self._book, self._pen = Workbook(), Pen()
-        self._book.properties.creator = "Sineta"
-        self._book.remove(self._book.worksheets[0])
+        self._book = LargeBook()
 
     def content(self) -> bytes:
-        file = BytesIO()
-        self._book.save(file)
-        return file.getvalue()
+        return self._book.content()
 
-    def _sheet(self, title: str, widths: Sequence[int]) -> Worksheet:
-        sheet: Worksheet = self._book.create_sheet(title)
-        sheet.sheet_view.showGridLines = False
+    def _sheet(self, title: str, widths: Sequence[int]) -> LargeSheet:
+        sheet = self._book.add_sheet(title)
+        sheet.setup.sheet_view.showGridLines = False
         for column, width in enumerate(widths, 1):
-            sheet.column_dimensions[get_column_letter(column)].width = width
-        fit_page_width(sheet)
+            sheet.setup.column_dimensions[get_column_letter(column)].width = width
+        fit_page_width(sheet.setup)
         return sheet
 
     def weeks(self, title: str, whose: Sequence[Ref]) -> None:
@@ -114,13 +117,13 @@ class _Book:
         for owner in whose:
             grid = week_grid(self._lessons, owner)
             if row > 1:
-                sheet.row_breaks.append(Break(id=row - 1))
-            self._pen.write(sheet, row, 1, grid.name, TITLE)
-            sheet.row_dimensions[row].height = 26
-            self._pen.write(sheet, row + 1, 1, self._caption, _CAPTION)
+                sheet.setup.row_breaks.append(Break(id=row - 1))
+            sheet.write(row, 1, grid.name, TITLE)
+            sheet.heights[row] = 26
+            sheet.write(row + 1, 1, self._caption, _CAPTION)
             for column, name in enumerate(("", *(name for name, _ in grid.days)), 1):
-                self._pen.write(sheet, row + 2, column, name, _HEADING)
-            sheet.row_dimensions[row + 2].height = 20
+                sheet.write(row + 2, column, name, _HEADING)
+            sheet.heights[row + 2] = 20
             row += 3
             for section in grid.shifts:
                 row = self._shift(sheet, row, section, days)
@@ -131,38 +134,36 @@ class _Book:
                     grid.missing,
                 )
                 warning = _CAPTION._replace(bold=True, colour="A02A1E")
-                self._pen.write(sheet, row, 1, missing % {"count": grid.missing}, warning)
+                sheet.write(row, 1, missing % {"count": grid.missing}, warning)
             row += 2
 
-    def _shift(self, sheet: Worksheet, row: int, section: Section, days: int) -> int:
+    def _shift(self, sheet: LargeSheet, row: int, section: Section, days: int) -> int:
         if section.name:
-            self._pen.write_merged(sheet, (row, 1), (1, days + 1), section.name, _BAND)
+            sheet.write_merged((row, 1), (1, days + 1), section.name, _BAND)
             row += 1
         stretch: list[Row] = []
         for period in section.rows:
             stretch.append(period)
             if period.break_after:
                 self._periods(sheet, row, stretch, days)
-                self._pen.write_merged(
-                    sheet, (row + len(stretch), 1), (1, days + 1), gettext("Break"), _LABEL
-                )
+                sheet.write_merged((row + len(stretch), 1), (1, days + 1), gettext("Break"), _LABEL)
                 row, stretch = row + len(stretch) + 1, []
         self._periods(sheet, row, stretch, days)
         return row + len(stretch)
 
-    def _periods(self, sheet: Worksheet, top: int, periods: list[Row], days: int) -> None:
+    def _periods(self, sheet: LargeSheet, top: int, periods: list[Row], days: int) -> None:
         heights = [_height("two\nlines", _DAY_WIDTH)] * len(periods)
         for day in range(days):
             for first, length, lessons in _runs([each.cells[day].lessons for each in periods]):
                 text = "\n".join(line for each in lessons for line in (each.subject, *each.lines))
                 style = _coloured(lessons, _LESSON)
-                self._pen.write_merged(sheet, (top + first, day + 2), (length, 1), text, style)
+                sheet.write_merged((top + first, day + 2), (length, 1), text, style)
                 for number in range(first, first + length):
                     heights[number] = max(heights[number], _height(text, _DAY_WIDTH) / length)
         for row, (period, height) in enumerate(zip(periods, heights, strict=True), top):
             label = f"{period.number}\n{'–'.join(period.time or ())}".strip()
-            self._pen.write(sheet, row, 1, label, _LABEL)
-            sheet.row_dimensions[row].height = min(height, _TALLEST)
+            sheet.write(row, 1, label, _LABEL)
+            sheet.heights[row] = min(height, _TALLEST)
 
     def whole_school(self, title: str, whose: Sequence[Ref]) -> None:
         """A table for each shift, with a row for each owner who has lessons in it."""
@@ -174,22 +175,22 @@ class _Book:
         # Every shift's days are as wide as the longest's, so that the top row holds for all.
         days, widest = len(week.days), max(week.shifts[shift].periods for shift in shifts)
         sheet = self._sheet(title, [_NAME_WIDTH, *[_PERIOD_WIDTH] * (days * widest)])
-        self._pen.write(sheet, 1, 1, title, TITLE)
-        self._pen.write(sheet, 2, 1, self._caption, _CAPTION)
-        self._pen.write(sheet, 3, 1, "", _HEADING)
+        sheet.write(1, 1, title, TITLE)
+        sheet.write(2, 1, self._caption, _CAPTION)
+        sheet.write(3, 1, "", _HEADING)
         for day in range(days):
             name = day_name(week, day, gettext)
-            self._pen.write_merged(sheet, (3, 2 + day * widest), (1, widest), name, _HEADING)
-        sheet.freeze_panes, sheet.print_title_rows, row = "B4", "1:3", 4
+            sheet.write_merged((3, 2 + day * widest), (1, widest), name, _HEADING)
+        sheet.setup.freeze_panes, sheet.setup.print_title_rows, row = "B4", "1:3", 4
         for shift in shifts:
             periods = range(week.shifts[shift].periods)
             if row > 4:
-                sheet.row_breaks.append(Break(id=row - 1))
+                sheet.setup.row_breaks.append(Break(id=row - 1))
             name = shift_name(week, shift, gettext) if len(week.shifts) > 1 else ""
-            self._pen.write(sheet, row, 1, name, _BAND)
+            sheet.write(row, 1, name, _BAND)
             for column in range(days * widest):
                 number = str(column % widest + 1) if column % widest in periods else ""
-                self._pen.write(sheet, row, column + 2, number, _BAND._replace(across="center"))
+                sheet.write(row, column + 2, number, _BAND._replace(across="center"))
             row += 1
             for owner, slots in placed.items():
                 if any(slot.shift == shift for slot in slots):
@@ -201,9 +202,9 @@ class _Book:
                     row += 1
 
     def _line(
-        self, sheet: Worksheet, row: int, name: str, days: list[list[list[Lesson]]], widest: int
+        self, sheet: LargeSheet, row: int, name: str, days: list[list[list[Lesson]]], widest: int
     ) -> None:
-        self._pen.write(sheet, row, 1, name, _NAME)
+        sheet.write(row, 1, name, _NAME)
         height = _height(name, _NAME_WIDTH)
         for day, cells in enumerate(days):
             for first, length, lessons in _runs(cells):
@@ -211,13 +212,11 @@ class _Book:
                     f"{one.short_subject}\n{one.short_line}".strip() for one in lessons
                 )
                 style = _coloured(lessons, _SMALL_LESSON)
-                self._pen.write_merged(
-                    sheet, (row, 2 + day * widest + first), (1, length), text, style
-                )
+                sheet.write_merged((row, 2 + day * widest + first), (1, length), text, style)
                 height = max(height, 0.85 * _height(text, (_PERIOD_WIDTH + 3) * length))
-        sheet.row_dimensions[row].height = min(height, _TALLEST)
+        sheet.heights[row] = min(height, _TALLEST)
 
-    def table(self, title: str, rows: Sequence[Sequence[Value]]) -> None:
+    def table(self, title: str, rows: Sequence[Sequence[str | int | None]]) -> None:
         """Without the columns that hold nothing but their heading."""
         columns = [each for each in zip(*rows, strict=True) if any(each[1:]) or len(rows) == 1]
         rows = list(zip(*columns, strict=True))
@@ -225,10 +224,10 @@ class _Book:
         sheet = self._sheet(title, [min(length + 5, 45) for length in longest])
         text = Style(size=10, boxed=True)
         number = text._replace(across="center", number_format="0")
-        self._pen.write(sheet, 1, 1, self._caption, _CAPTION)
+        sheet.write(1, 1, self._caption, _CAPTION)
         for row, values in enumerate(rows, 2):
             for column, value in enumerate(values, 1):
                 style = HEADER if row == 2 else number if isinstance(value, int) else text
-                self._pen.write(sheet, row, column, value, style)
-        sheet.freeze_panes, sheet.print_title_rows = "A3", "1:2"
-        sheet.auto_filter.ref = f"A2:{get_column_letter(len(rows[0]))}{len(rows) + 1}"
+                sheet.write(row, column, value, style)
+        sheet.setup.freeze_panes, sheet.setup.print_title_rows = "A3", "1:2"
+        sheet.setup.auto_filter.ref = f"A2:{get_column_letter(len(rows[0]))}{len(rows) + 1}"

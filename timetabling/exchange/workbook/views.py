@@ -76,7 +76,8 @@ def timetable_file(request: HttpRequest, term_id: int, ending: str) -> FileRespo
         data = csv_bytes(listed, request.LANGUAGE_CODE)
     else:
         data = timetable_book(Lessons(shown.school, shown.usable), listed, " · ".join(names), only)
-    return attachment(data, ending, *names)
+    whose = [shown.school.teacher[only.key].name] if only else []
+    return attachment(data, ending, *whose, *names)
 
 
 def _names(term: Term, timetable: Timetable) -> list[str]:
