@@ -101,7 +101,8 @@ def test_three_shifts_fit_on_one_page(pango, school, reader):
 def test_a_name_stays_text_and_the_file_name_safe(pango, term, reader):
     rename_ana(term, '../Zé <b>"A"; x')
     response = download(reader, term, kind="teacher", key="ana")
-    assert response["Content-Disposition"] == 'attachment; filename="escola-aurora-ze-ba-x.pdf"'
+    name = "escola-aurora-ze-ba-x-draft.pdf"
+    assert response["Content-Disposition"] == f'attachment; filename="{name}"'
     assert '../Zé <b>"A"; x' in pages(response)[0]
 
 

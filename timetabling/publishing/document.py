@@ -60,11 +60,13 @@ class Document:
     title: str
     pages: list[Page]
     empty: bool  # its one page says only that
+    warning: str  # such as "Draft"
 
     @property
     def file_name(self) -> str:
         """Only letters, digits, hyphens and underscores, whatever the names hold."""
-        stem = slugify(" ".join(slugify(part)[:_NAME_PART] for part in (self.school, self.title)))
+        parts = (self.school, self.title, self.warning)
+        stem = slugify(" ".join(slugify(part)[:_NAME_PART] for part in parts))
         return f"{stem or 'sineta'}.pdf"
 
 
@@ -88,7 +90,7 @@ def document(order: Pdf) -> Document:
         flow = Flow(frame, title)
         flow.sentence(gettext("There are no lessons to show."))
         pages = flow.pages()
-    return Document(frame.school, title, pages, empty)
+    return Document(frame.school, title, pages, empty, frame.warning)
 
 
 def check_key(order: Pdf) -> None:
