@@ -31,6 +31,12 @@ def test_today_comes_first_by_the_schools_clock(publish, cards, now):
     assert cards() == ["Monday, March 1 Today 07:30 09:10 Matemática Ana"]
 
 
+def test_portuguese_months_are_in_lower_case(publish, client, home):
+    publish(march(1))
+    page = client.get(f"{home}class/6-a/", headers={"accept-language": "pt-BR"})
+    assert "Quarta, 3 de março" in page.text
+
+
 def test_a_day_without_lessons_says_why_and_shows_the_next(term, publish, cards):
     publish(march(1))
     term.calendar_days.create(date=march(3), name="Cinzas")
