@@ -95,6 +95,19 @@ def test_a_formula_without_its_result_is_refused_unless_it_is_a_total():
     assert error.startswith("Sheet Aulas, cell D2: The formula =1+2 was saved without its result.")
 
 
+def test_joined_classes_that_were_added_up_are_asked_about():
+    source, saved = xlsx({"Aulas": HEADER + "Ana;Artes;=71+72;=1+2"}), io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(source)) as before, zipfile.ZipFile(saved, "w") as after:
+        for name in before.namelist():
+            part = re.sub(rb"(71\+72</f>)<v ?(/>|></v>)", rb"\1<v>143</v>", before.read(name))
+            after.writestr(name, re.sub(rb"(>1\+2</f>)<v ?(/>|></v>)", rb"\1<v>3</v>", part))
+    reading = read(saved.getvalue())
+    assert not reading.errors
+    (question,) = said(reading.questions)
+    assert "cell C2" in question
+    assert "a date or a number: 143" in question
+
+
 def test_what_is_hidden_is_read_and_noted():
     def hide(book):
         book["A"].row_dimensions[3].hidden = True

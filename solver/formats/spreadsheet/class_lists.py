@@ -39,7 +39,7 @@ def classes_in(text: str, cell: Cell, report: Report) -> list[tuple[str, ...]]:
         return [tuple(name for each in classes_in(together[1], cell, report) for name in each)]
     lost_comma = cell.kind == "number" and re.fullmatch(r"\d\d+\.\d+", text)
     items = [item for item in _AND.split(text.rstrip(".,;")) if item]
-    if cell.kind == "date" or lost_comma or is_mangled(text):
+    if cell.kind == "date" or cell.worked_out or lost_comma or is_mangled(text):
         typed = report.ask("class_is_date", text, cell.place, (), found=text)
         items = [item for item in _AND.split(typed) if item] or [text]
         return [tuple(part.strip() for part in item.split("+") if part.strip()) for item in items]

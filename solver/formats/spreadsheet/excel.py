@@ -19,9 +19,9 @@ class _Parser(WorkSheetParser):
 
     def parse_cell(self, element: Any) -> Any:
         cell = super().parse_cell(element)
-        unsaved = cell["value"] is None and element.get("t") != "str"
-        if unsaved and (formula := element.find("{*}f")) is not None:
-            return cell | {"value": f"={formula.text or ''}", "data_type": "f"}
+        cell["formula"] = formula = element.findtext("{*}f")
+        if formula is not None and cell["value"] is None and element.get("t") != "str":
+            return cell | {"value": f"={formula}", "data_type": "f"}
         return cell
 
 
@@ -48,7 +48,7 @@ def _xlsx_sheet(book: Any, source: Any, budget: Budget, visited: Budget) -> Shee
             visited.spend(len(cells) + 1)
             for cell in cells:
                 kind: Any = {"e": "error", "f": "formula"}.get(cell["data_type"], "text")
-                sheet.put(cell["row"], cell["column"], cell["value"], kind)
+                sheet.put(cell["row"], cell["column"], cell["value"], kind, cell["formula"] or "")
                 if cell["style_id"] in struck:
                     sheet.struck.add((cell["row"], cell["column"]))
     for row, attributes in parser.row_dimensions.items():

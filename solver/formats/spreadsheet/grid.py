@@ -15,6 +15,7 @@ MAX_CELL_LENGTH = 1_000
 Kind: TypeAlias = Literal["text", "number", "date", "error", "formula", "too_long"]
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_ARITHMETIC = re.compile(r"(of:=)?\+?\d+( *[-+/] *\d+)+")
 _ERROR = re.compile(r"#(REF!|N/[AD]|VAL(UE|OR)!|DIV/0!|N[AO]ME\?|N[UÚ]M!|NUL[LO]!|##+)")
 
 
@@ -29,6 +30,7 @@ class Cell(NamedTuple):
     sheet: str
     row: int
     column: int
+    worked_out: bool = False  # from a formula of bare numbers, such as =71+72
 
     @property
     def place(self) -> Place:
@@ -70,11 +72,14 @@ class Sheet:
     struck: set[tuple[int, int]] = field(default_factory=set)  # rows and columns
     split_at_commas: bool = False
 
-    def put(self, row: int, column: int, value: object, kind: Kind = "text") -> None:
+    def put(
+        self, row: int, column: int, value: object, kind: Kind = "text", formula: str = ""
+    ) -> None:
         text, kind = _as_text(value, kind)
         if text:
             self.budget.spend(1)
-            self.rows.setdefault(row, {})[column] = Cell(text, kind, self.name, row, column)
+            cell = Cell(text, kind, self.name, row, column, bool(_ARITHMETIC.fullmatch(formula)))
+            self.rows.setdefault(row, {})[column] = cell
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
         """Call it once every cell is in. A row that only a merge reaches stays empty."""

@@ -5,7 +5,7 @@ import zipfile
 
 from lxml import etree
 
-from solver.formats.spreadsheet.grid import Budget, Sheet
+from solver.formats.spreadsheet.grid import Budget, Kind, Sheet
 from solver.formats.xml_tree import Element, name_of
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -42,13 +42,14 @@ def _read_row(element: Element, sheet: Sheet, top: int) -> list[tuple[int, int, 
         if name_of(cell) == "table-cell" and (text := _text(cell)):
             value_type = cell.get(_OFFICE + "value-type")
             value = float(cell.get(_OFFICE + "value", "")) if value_type == "float" else text
+            kind: Kind = "date" if value_type == "date" else "text"
             rows = range(top, top + _count(element, "rows-repeated"))
             sheet.budget.spend(len(rows) * width - 1)
             for row in rows:
                 if element.get(_TABLE + "visibility", "visible") != "visible":
                     sheet.hidden_rows.add(row)
                 for column in range(left, left + width):
-                    sheet.put(row, column, value, "date" if value_type == "date" else "text")
+                    sheet.put(row, column, value, kind, cell.get(_TABLE + "formula", ""))
             down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
             if down * across > 1:
                 merges.append((top, left, top + down - 1, left + across - 1))
