@@ -340,3 +340,51 @@ def test_a_rule_that_is_off_or_cannot_be_broken_adds_no_row():
         rule("min_days_between", B, limit=3, key="u"),
     )
     assert build_model(school(*idle)).rows == build_model(school()).rows
+
+
+TWO_ON_ONE_DAY = (rule("daily_limit", X, limit=2), rule("min_days", CLASS, X, limit=3, key="s"))
+
+
+@pytest.mark.parametrize(
+    ("x", "rules", "good", "bad"),
+    [
+        pytest.param(
+            contract("x", 3),
+            [rule("min_days_between", X, limit=2)],
+            ["x: 00 25 41"],
+            ["x: 00 10 40", "x: 00 01 40"],
+            id="B",
+        ),
+        pytest.param(
+            contract("x", 4),
+            [*TWO_ON_ONE_DAY, rule("together_in_day", X, key="t")],
+            ["x: 00 01 10 20", "x: 00 10 20 30"],
+            ["x: 00 01 10 11", "x: 00 02 10 20"],
+            id="D",
+        ),
+        pytest.param(
+            contract("x", 4),
+            [*TWO_ON_ONE_DAY, rule("min_periods_between", X, limit=1, key="t")],
+            ["x: 00 02 10 20"],
+            ["x: 00 02 10 12", "x: 00 01 10 20"],
+            id="F",
+        ),
+        pytest.param(
+            separate("x", 2, 1, 1),
+            [rule("daily_limit", X, limit=2), rule("together_in_day", X, key="t")],
+            ["x1: 00 01, x2: 10, x3: 11", "x1: 00 01, x2: 10, x3: 20"],
+            ["x1: 00 01, x2: 02, x3: 10", "x1: 00 01, x2: 10, x3: 12"],
+            id="M",
+        ),
+        pytest.param(
+            contract("x", 4, blocks=(2, 2), blocks_required=True),
+            [rule("min_days_between", X, limit=2)],
+            ["x: 00 01 20 21"],
+            ["x: 00 01 10 11"],
+            id="Y",
+        ),
+    ],
+)
+def test_uranias_types_are_stated_as_the_manual_says(x, rules, good, bad):
+    made = school(*rules, contracts=(x,))
+    assert [text for text in good + bad if evaluate(made, timetable(text)).complete] == good
