@@ -311,6 +311,10 @@ class School:
         return {task.key: task for task in self.tasks}
 
     @cached_property
+    def rule(self) -> Mapping[str, Rule]:
+        return {rule.key: rule for rule in self.rules}
+
+    @cached_property
     def room_rules(self) -> Mapping[str, Sequence[Rule]]:
         """By task key, the active rules that give it a room. Home rooms yield to the others."""
         found: dict[str, list[Rule]] = defaultdict(list)

@@ -8,9 +8,9 @@ from operator import or_
 from solver.diagnose.cases import Case, Opening, make_case
 from solver.diagnose.findings import Finding
 from solver.diagnose.matching import Claim, Matching
-from solver.diagnose.problem import Ban, Pool, Problem, days_of, size, without
+from solver.diagnose.problem import Ban, Pool, Problem, covered, days_of, size, without
 from solver.rules.grid import bits
-from solver.rules.rows import Row
+from solver.rules.rows import Measure, Row
 
 
 def unfit_blocks(problem: Problem) -> Iterator[Case]:
@@ -28,6 +28,21 @@ def unfit_blocks(problem: Problem) -> Iterator[Case]:
         usable = [reduce(or_, spans(w, min(row.sizes), problem.grid.joins), 0) for w in task.open]
         if any(stranded := without(task.open, usable)):
             task.ban(row, stranded)
+
+
+def barred_starts(problem: Problem) -> None:
+    """Close to each rigid block the slots that it could reach only from a start that is barred."""
+    for row in problem.unread:
+        if row.measure is not Measure.STARTS or row.high or len(row.tasks()) != 1:
+            continue
+        task = problem.tasks[row.owners[0].tasks[0]]
+        if task.blocks_row and task.blocks_row.sizes == (task.lessons,):
+            day = spans(problem.grid.whole_day, task.lessons, problem.grid.joins)
+            reached = [
+                reduce(or_, (span for span in day if not span & -span & barred), 0)
+                for barred in covered(row)
+            ]
+            task.ban(row, without(problem.week, reached))
 
 
 def misfit(problem: Problem, number: int, row: Row) -> Case | None:

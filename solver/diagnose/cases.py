@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.diagnose.findings import Condition, Finding
 from solver.diagnose.problem import Ban, Problem, both, cells, size, without
-from solver.rules.catalog import KINDS
+from solver.rules.catalog import EVERY_KIND
 from solver.rules.grid import Words
 from solver.rules.rows import Row
 from solver.school import Ref
@@ -65,7 +65,9 @@ def make_case(
 def _other_shifts(problem: Problem, task: int) -> Words:
     """Shifts that its classes never attend. They are news only beside a person's own periods."""
     bans = problem.tasks[task].bans
-    away = problem.union(ban.words for ban in bans if ban.row.who[0].kind == "class")
+    away = problem.union(
+        ban.words for ban in bans if ban.row.who[0].kind == "class" and not ban.row.setting.rule
+    )
     never = sum(s for s in problem.grid.shifts if all(word & s == s for word in away))
     return problem.nowhere if never == problem.grid.whole_day else (never,) * problem.grid.days
 
@@ -90,17 +92,20 @@ def _blame(problem: Problem, wanted: Mapping[int, Words], own: Sequence[Ref]) ->
 
 def _conditions(problem: Problem, blamed: Iterable[Ban], *, apart: bool) -> tuple[Condition, ...]:
     """One for each rule and limit; with `apart`, only those with the same slots share one."""
-    alike: dict[tuple[str, int, object], list[Ban]] = defaultdict(list)
+    alike: dict[tuple[str, int, str, object], list[Ban]] = defaultdict(list)
     for ban in blamed:
         rule, who = ban.row.setting.kind, ban.row.who[0]
-        limit = ban.row.high if KINDS[rule].has_limit else 0
-        alike[rule, limit, (who.kind, ban.words if apart else ())].append(ban)
+        limit = ban.row.high if EVERY_KIND[rule].has_limit else 0
+        statement = ban.row.setting.rule
+        shape = () if statement else (who.kind, ban.words if apart else ())
+        alike[rule, limit, statement, shape].append(ban)
     return tuple(
         Condition(
             rule,
             tuple(dict.fromkeys(ban.row.who[0] for ban in bans)),
             problem.grid.slots(problem.union(ban.words for ban in bans)),
             limit,
+            statement,
         )
-        for (rule, limit, _), bans in alike.items()
+        for (rule, limit, statement, _), bans in alike.items()
     )

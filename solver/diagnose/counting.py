@@ -6,18 +6,22 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from solver.diagnose.blocks import crowded_blocks, unfit_blocks
+from solver.diagnose.blocks import barred_starts, crowded_blocks, unfit_blocks
 from solver.diagnose.cases import Case
 from solver.diagnose.edits import Fix
 from solver.diagnose.findings import Finding
 from solver.diagnose.fixes import Trial, fewer_lessons, tried_fixes
 from solver.diagnose.limits import over_limit
 from solver.diagnose.loads import overloads, oversized_uses
+from solver.diagnose.minimums import under_minimum
 from solver.diagnose.pins import colliding_pins, reserve_pinned_slots
 from solver.diagnose.problem import Problem, size
 from solver.diagnose.shortages import Market, shortages
+from solver.diagnose.spread import too_few_days
 from solver.diagnose.surroundings import part, surroundings
+from solver.diagnose.ties import broken_tie
 from solver.rules.model import Model, build_model
+from solver.rules.rows import Row
 from solver.school import Ref, RefKind, School, Slot
 
 # Contracts counted again while trying fixes. Past it, findings wait for the first to be fixed.
@@ -78,7 +82,14 @@ def narrowed(model: Model) -> tuple[Problem, list[Case]]:
     problem = Problem(model)
     cases = [*oversized_uses(problem), *colliding_pins(problem)]
     reserve_pinned_slots(problem)
+    barred_starts(problem)
     return problem, [*cases, *unfit_blocks(problem)]
+
+
+def unkept(problem: Problem, row: Row) -> Case | None:
+    """Why this one row cannot hold beside the availabilities, blocks and pins."""
+    checks = (too_few_days, over_limit, under_minimum, broken_tie)
+    return next(filter(None, (check(problem, row) for check in checks)), None)
 
 
 def _count(school: School) -> tuple[Problem, list[Case]]:
@@ -88,7 +99,7 @@ def _count(school: School) -> tuple[Problem, list[Case]]:
         case = crowded_blocks(problem, pool)
         if case and not any(set(case.tasks) <= set(other.tasks) for other in (*cases, *loads)):
             cases.append(case)
-    cases += (case for row in problem.unread if (case := over_limit(problem, row)))
+    cases += (case for row in problem.unread if (case := unkept(problem, row)))
     hopeless = {number for number, task in enumerate(problem.tasks) if task.lessons > task.room}
     short = shortages(Market(problem, ("class", "teacher"), hopeless))
     cases += [*(case for case in loads if not _is_part_of(case, short)), *short]
@@ -121,7 +132,7 @@ class _Effort:
         self.left = contracts
 
     def causes(self, school: School) -> Counter[_Key]:
-        self.left -= len(school.contracts) + 10
+        self.left -= len(school.tasks) + 10
         return _tally(_count(school)[1])
 
     def recount(self, school: School, causes: Counter[_Key]) -> "_Recount | None":

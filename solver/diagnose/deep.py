@@ -11,13 +11,13 @@ from solver.diagnose.counting import count_causes, narrowed
 from solver.diagnose.edits import Fix
 from solver.diagnose.findings import Diagnosis, Finding
 from solver.diagnose.fixes import Trial, fewer_lessons, tried_fixes
-from solver.diagnose.problem import GROWING, Ban, Problem, covered, without
+from solver.diagnose.problem import GROWING, Ban, Problem, bars, covered, without
 from solver.diagnose.surroundings import surroundings
 from solver.evaluate import evaluate_words
 from solver.exact.formula import Formula
 from solver.exact.running import Answer
 from solver.rules.model import Model, build_model
-from solver.rules.rows import Measure, Row
+from solver.rules.rows import Measure, Relation, Row
 from solver.school import Ref, School
 
 _FURTHER_SECONDS = 3.0  # to look for other causes, once the verdict is known
@@ -25,6 +25,8 @@ _GLANCE_SECONDS = 0.7  # of those, to see whether there is one more
 _STEP_SECONDS = 2.0  # for each question asked while narrowing a cause or trying a fix
 _THREADS = 2  # a second strategy finds timetables many times sooner, even on one core
 _READABLE = 25  # rows in a cause that could not be narrowed to the end
+# More lessons of their last owner never lower these.
+_GROWING_IN_LAST = (Relation.LAST, Relation.FIRST, Relation.REST, Relation.REST_AROUND)
 
 
 class _Oracle:
@@ -65,7 +67,7 @@ def diagnose(
             hurried = _Oracle(min(_FURTHER_SECONDS, oracle.left), should_stop)
         # Without the lessons of the causes found, what is still impossible is so for another.
         known = {key for f in findings for each in (f, *f.effects) for key in each.contracts}
-        gone = {task for task, contract in enumerate(school.contracts) if contract.key in known}
+        gone = {task for task, contract in enumerate(school.tasks) if contract.key in known}
         rows = [r for r in _required(model) if not _drives(r) or gone.isdisjoint(r.tasks())]
         answer = (hurried or oracle).ask(model, rows, _GLANCE_SECONDS if hurried else seconds)
         if answer.status != "impossible":
@@ -89,8 +91,13 @@ def _required(model: Model) -> list[Row]:
 
 
 def _drives(row: Row) -> bool:
-    """Whether it might take a lesson to keep the row. Any unfamiliar measure might."""
-    return bool(row.low) or row.measure not in GROWING
+    """Whether taking a task's lessons out might break the row. Any unfamiliar measure might."""
+    if row.low:
+        return True
+    if row.measure in (Measure.RELATION, Measure.STARTS):
+        last = row.measure is Measure.RELATION and row.relation in _GROWING_IN_LAST
+        return any(len(owner.tasks) > 1 for owner in row.owners[: -1 if last else None])
+    return row.measure not in GROWING and not (row.measure is Measure.LONG_RUNS and not row.high)
 
 
 def _about(rows: Iterable[Row], tasks: set[int]) -> list[Row]:
@@ -162,8 +169,9 @@ def _case(problem: Problem, core: list[Row]) -> Case:
     tasks = sorted({task for row in own for task in row.tasks()})
     blamed: list[Row | Ban] = []
     for row in core:
-        bars = row.measure is Measure.BUSY and not (row.low or row.high)
-        if bars or row is problem.tasks[min(row.tasks())].fixed_row:
+        if row.measure is Measure.PATTERN and problem.school.tasks[min(row.tasks())].separate:
+            continue  # that a block stays whole goes unsaid
+        if bars(row) or row is problem.tasks[min(row.tasks())].fixed_row:
             blamed.append(Ban(row, without(covered(row), problem.closed)))
         elif row.measure is not Measure.BUSY or row.low != row.high:  # the lessons go unsaid
             blamed.append(row)

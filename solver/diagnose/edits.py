@@ -7,10 +7,16 @@ from typing import Any, Literal, TypeAlias
 
 from solver.distribution import refit
 from solver.rules.catalog import Settings
-from solver.school import Contract, Ref, Rule, School, Slot
+from solver.rules.statements import slots_of
+from solver.school import Contract, Parameter, Ref, Rule, School, Slot
 
-Action: TypeAlias = Literal["free", "unpin", "limit", "suggest", "quantity", "prefer", "drop"]
+Action: TypeAlias = Literal[
+    "free", "unpin", "limit", "suggest", "quantity", "prefer", "drop", "skip"
+]
 
+# Stated rules whose slots are those that lessons may take, and those that they may not.
+ALLOWING, BARRING = ("allowed_slots", "allowed_starts"), ("away", "breaks")
+_FLAGS = {"together_in_day": "together", "max_blocks_daily": "two_a_day"}
 _FIELDS = {
     "teacher": "teachers",
     "class": "classes",
@@ -23,7 +29,7 @@ _FIELDS = {
 @dataclass(frozen=True)
 class Edit:
     action: Action
-    target: Ref
+    target: Ref  # for unpin and skip, a contract's key may be that of one of its blocks
     slots: tuple[Slot, ...] = ()  # free, unpin
     rule: str = ""  # limit, prefer
     value: int = 0  # the new limit or quantity; for drop, the lessons that remain
@@ -35,18 +41,31 @@ class Edit:
             weight = Settings(school).of(self.rule, self.target).weight
             return self._with_exception(school, required=False, weight=weight or Decimal(1))
         field = _FIELDS[self.target.kind]
+        key = self.item(school).key
         items: Any = tuple(
-            self._changed(school, item) if item.key == self.target.key else item
+            self._changed(school, item) if item.key == key else item
             for item in getattr(school, field)
         )
         return replace(school, **{field: items})
+
+    def item(self, school: School) -> Ref:
+        """What is changed: for a block, its contract."""
+        kind, key = self.target
+        return Ref(kind, school.contract[key].whole if kind == "contract" else key)
 
     def _changed(self, school: School, item: Any) -> Any:
         match self.action:
             case "free":
                 return replace(item, unavailable=item.unavailable - set(self.slots))
             case "unpin":
-                return replace(item, fixed=item.fixed - set(self.slots))
+                key = self.target.key
+                return item.with_fixed({key: school.contract[key].fixed - set(self.slots)})
+            case "skip":
+                pieces = (
+                    replace(piece, active=False) if block.key == self.target.key else piece
+                    for piece, block in zip(item.all_pieces(), item.split(), strict=True)
+                )
+                return replace(item, pieces=tuple(pieces))
             case "suggest":
                 return replace(item, blocks_required=False)
             case "quantity":
@@ -78,8 +97,40 @@ def _shortened(contract: Contract, lessons: int, days: int) -> Contract:
 
 
 @dataclass(frozen=True)
+class Restatement:
+    """A change to one stated rule."""
+
+    action: Literal["allow", "raise", "lower", "soften", "untick", "switch_off"]
+    statement: str  # its key
+    slots: tuple[Slot, ...] = ()  # allow
+    rule: str = ""  # untick: the kind of rule that it no longer brings with it
+    value: int = 0  # the new limit
+
+    def apply(self, school: School) -> School:
+        rules = (self._changed(r) if r.key == self.statement else r for r in school.rules)
+        return replace(school, rules=tuple(rules))
+
+    def _changed(self, rule: Rule) -> Rule:
+        changes: dict[str, Parameter] = {}
+        match self.action:
+            case "soften":
+                return replace(rule, required=False, weight=rule.weight or Decimal(1))
+            case "untick":
+                changes[_FLAGS[self.rule]] = 0
+            case "raise" | "lower":
+                changes["limit"] = self.value
+            case "allow" if rule.kind in ALLOWING:
+                changes["slots"] = slots_of(rule).union(self.slots)
+            case "allow" if left := slots_of(rule).difference(self.slots):
+                changes["slots"] = left
+            case _:
+                return replace(rule, active=False)
+        return replace(rule, parameters={**rule.parameters, **changes})
+
+
+@dataclass(frozen=True)
 class Fix:
-    edits: tuple[Edit, ...]
+    edits: tuple[Edit | Restatement, ...]
 
     def apply(self, school: School) -> School:
         for edit in self.edits:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeAlias
 
-from solver.diagnose.edits import Edit, Fix
+from solver.diagnose.edits import Edit, Fix, Restatement
 from solver.school import Ref, Slot
 
 Verdict: TypeAlias = Literal["possible", "impossible", "undecided"]
@@ -18,6 +18,7 @@ class Condition:
     who: tuple[Ref, ...]
     slots: tuple[Slot, ...] = ()
     limit: int = 0
+    statement: str = ""  # the key of the stated rule, if it is one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +29,7 @@ class Finding:
     who: tuple[Ref, ...]  # those whom it is about
     need: int = 0
     have: int = 0
-    contracts: tuple[str, ...] = ()  # the lessons that cannot all be placed
+    contracts: tuple[str, ...] = ()  # the keys of the tasks that cannot all be placed
     rule: str = ""  # for causes that any of several rules can give
     limit: int = 0
     slots: tuple[Slot, ...] = ()
@@ -56,7 +57,7 @@ def to_json(value: Finding | Fix) -> dict[str, Any]:
 
 def finding_from_json(data: Mapping[str, Any]) -> Finding:
     conditions = tuple(
-        Condition(each["rule"], _refs(each["who"]), _slots(each["slots"]), each["limit"])
+        Condition(**{**each, "who": _refs(each["who"]), "slots": _slots(each["slots"])})
         for each in data["conditions"]
     )
     rebuilt = {
@@ -72,12 +73,13 @@ def finding_from_json(data: Mapping[str, Any]) -> Finding:
 
 
 def fix_from_json(data: Mapping[str, Any]) -> Fix:
-    return Fix(
-        tuple(
-            Edit(**{**each, "target": Ref(*each["target"]), "slots": _slots(each["slots"])})
-            for each in data["edits"]
-        )
-    )
+    return Fix(tuple(map(_edit, data["edits"])))
+
+
+def _edit(data: Mapping[str, Any]) -> Edit | Restatement:
+    if "statement" in data:
+        return Restatement(**{**data, "slots": _slots(data["slots"])})
+    return Edit(**{**data, "target": Ref(*data["target"]), "slots": _slots(data["slots"])})
 
 
 def _refs(items: Iterable[Any]) -> tuple[Ref, ...]:

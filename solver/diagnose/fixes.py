@@ -9,13 +9,14 @@ from typing import NamedTuple, TypeAlias
 
 from solver.diagnose.blocks import spans
 from solver.diagnose.cases import Case, Opening
-from solver.diagnose.edits import Edit, Fix
+from solver.diagnose.edits import ALLOWING, BARRING, Edit, Fix, Restatement
 from solver.diagnose.problem import Ban, Problem, both, size
-from solver.rules.catalog import KINDS
+from solver.diagnose.restating import eased_limits, softenings, switchings_off
+from solver.rules.catalog import EVERY_KIND
 from solver.rules.rows import Measure, Row
 from solver.school import Bookable, Ref, Slot
 
-_Step: TypeAlias = tuple[Edit, ...]  # edits that only help together
+_Step: TypeAlias = tuple[Edit | Restatement, ...]  # edits that only help together
 _Test: TypeAlias = Callable[[Fix], bool]
 
 _MOST_FIXES = 3
@@ -33,16 +34,18 @@ def tried_fixes(problem: Problem, family: Sequence[Case], trial: Trial) -> tuple
     openings = _opening_steps(problem, family)
     blamed = [ban for case in family for ban in case.rows]
     rows = list({id(ban.row): ban.row for ban in blamed}.values())
-    kinds = [
-        [step for step in openings if all(edit.action == "free" for edit in step)],
+    kinds: list[list[_Step]] = [
+        [step for step in openings if all(edit.action in ("free", "allow") for edit in step)],
         [
             *(step for step in openings if any(edit.action == "unpin" for edit in step)),
             *_unpin_steps(problem, blamed),
         ],
         list(_limits(problem, rows)),
+        [(edit,) for edit in eased_limits(problem.school, rows)],
         list(_suggestions(problem, rows)),
         list(_quantities(rows)),
-        list(_preferences(rows)),
+        list(_preferences(problem, rows)),
+        [(edit,) for edit in softenings(problem.school, rows)],
     ]
     fixes: list[Fix] = []
     for steps in kinds:
@@ -55,6 +58,8 @@ def tried_fixes(problem: Problem, family: Sequence[Case], trial: Trial) -> tuple
         fixes += islice(others, 1)
     if not fixes and (mixed := _smallest([s for steps in kinds for s in steps], short, trial)):
         return (mixed,)
+    if not fixes and (off := _smallest([(edit,) for edit in switchings_off(rows)], 1, trial)):
+        return (off,)
     return tuple(fixes)
 
 
@@ -105,7 +110,7 @@ def _needed(kept: list[_Step], steps: list[_Step], passes: _Test) -> list[_Step]
 
 def _joined(steps: Iterable[_Step]) -> Fix:
     """One edit for each thing changed, which goes as far as the furthest step."""
-    alike: dict[Edit, list[Edit]] = defaultdict(list)
+    alike: dict[Edit | Restatement, list[Edit | Restatement]] = defaultdict(list)
     for step in steps:
         for edit in step:
             alike[replace(edit, slots=(), value=0)].append(edit)
@@ -114,7 +119,9 @@ def _joined(steps: Iterable[_Step]) -> Fix:
             replace(
                 edit,
                 slots=tuple(sorted({slot for each in edits for slot in each.slots})),
-                value=(min if edit.action == "drop" else max)(each.value for each in edits),
+                value=(min if edit.action in ("drop", "lower") else max)(
+                    each.value for each in edits
+                ),
             )
             for edit, edits in alike.items()
         )
@@ -138,9 +145,10 @@ def _opening_steps(problem: Problem, family: Sequence[Case]) -> list[_Step]:
             )
 
     def rank(step: _Step) -> tuple[int, ...]:
-        others = [edit.target for edit in step if edit.target not in family[0].finding.who]
-        pupils = sum(edit.target.kind == "class" for edit in step)
-        return pupils, len(others), -helped[step], *burdens[step]
+        targets = [edit.target for edit in step if isinstance(edit, Edit)]
+        others = len(step) - sum(target in family[0].finding.who for target in targets)
+        pupils = sum(target.kind == "class" for target in targets)
+        return pupils, others, -helped[step], *burdens[step]
 
     return sorted(burdens, key=rank)
 
@@ -156,13 +164,20 @@ def _widened(problem: Problem, opening: Opening) -> list[Opening]:
 
 def _opened(problem: Problem, opening: Opening) -> _Step:
     """The edits that lift every ban on the opening, or none if one of them cannot be lifted."""
-    edits = []
+    edits: list[Edit | Restatement] = []
     for row, words in problem.tasks[opening.task].bans:
         if row.measure is Measure.PATTERN or not (word := words[opening.day] & opening.word):
             continue
         slots = problem.grid.slots(word * (day == opening.day) for day in range(len(words)))
         who = row.who[0]
-        if who.kind == "contract":
+        if statement := row.setting.rule:
+            if row.setting.kind not in (*ALLOWING, *BARRING):
+                return ()
+            if row.measure is Measure.STARTS:
+                start = opening.word & -opening.word
+                slots = problem.grid.slots(start * (d == opening.day) for d in range(len(words)))
+            edits.append(Restatement("allow", statement, slots))
+        elif who.kind == "contract":
             if not problem.school.contract[who.key].fixed.issuperset(slots):
                 return ()
             edits.append(Edit("unpin", who, slots))
@@ -189,19 +204,20 @@ def _unpin_steps(problem: Problem, blamed: Iterable[Ban]) -> Iterator[_Step]:
 
 
 def _limits(problem: Problem, rows: list[Row]) -> Iterator[_Step]:
-    rows = [row for row in rows if KINDS[row.setting.kind].has_limit]
+    rows = [row for row in rows if EVERY_KIND[row.setting.kind].has_limit]
     for more in range(1, max(problem.grid.width, problem.grid.days)):
         for row in rows:
-            yield (Edit("limit", row.who[0], rule=row.setting.kind, value=row.high + more),)
+            yield (
+                Edit("limit", _holder(problem, row), rule=row.setting.kind, value=row.high + more),
+            )
 
 
 def _suggestions(problem: Problem, rows: list[Row]) -> Iterator[_Step]:
     for row in rows:
-        if (
-            row.measure is Measure.PATTERN
-            and problem.school.contract[row.who[0].key].blocks_required
-        ):
-            yield (Edit("suggest", row.who[0]),)
+        if row.measure is Measure.PATTERN:
+            contract = problem.school.contract[row.who[0].key]
+            if contract.blocks_required and not contract.separate:
+                yield (Edit("suggest", row.who[0]),)
 
 
 def _quantities(rows: list[Row]) -> Iterator[_Step]:
@@ -213,18 +229,31 @@ def _quantities(rows: list[Row]) -> Iterator[_Step]:
             yield (Edit("quantity", row.who[0], value=quantity),)
 
 
-def _preferences(rows: list[Row]) -> Iterator[_Step]:
+def _preferences(problem: Problem, rows: list[Row]) -> Iterator[_Step]:
     """Only what could be a preference. Nobody is offered a clash."""
     for row in rows:
-        if KINDS[row.setting.kind].weight:
-            yield (Edit("prefer", row.who[0], rule=row.setting.kind),)
+        if EVERY_KIND[row.setting.kind].weight:
+            yield (Edit("prefer", _holder(problem, row), rule=row.setting.kind),)
+
+
+def _holder(problem: Problem, row: Row) -> Ref:
+    """Whose exception would ease the row. A block has none of its own."""
+    kind, key = row.who[0]
+    return Ref(kind, problem.school.contract[key].whole if kind == "contract" else key)
 
 
 def _drops(problem: Problem, tasks: Iterable[int]) -> Iterator[_Step]:
-    """One lesson of each contract in turn, from the largest, then a second of each."""
-    contracts = [problem.school.contracts[task] for task in tasks]
+    """One lesson of each contract in turn, from the largest, then a second of each.
+
+    A separate block goes whole, when its turn has come for all its lessons.
+    """
+    contracts = [problem.school.tasks[task] for task in tasks]
     contracts.sort(key=lambda contract: -contract.lessons)
     for fewer in range(1, contracts[0].lessons + 1 if contracts else 0):
         for contract in contracts:
-            if contract.lessons - fewer >= len(contract.fixed):
-                yield (Edit("drop", Ref("contract", contract.key), value=contract.lessons - fewer),)
+            ref = Ref("contract", contract.key)
+            if contract.separate:
+                if fewer == contract.lessons and not contract.fixed:
+                    yield (Edit("skip", ref),)
+            elif contract.lessons - fewer >= len(contract.fixed):
+                yield (Edit("drop", ref, value=contract.lessons - fewer),)

@@ -6,14 +6,14 @@ from solver.diagnose.cases import Case, make_case
 from solver.diagnose.findings import Finding
 from solver.diagnose.problem import Problem, Task, covered, without
 from solver.rules.grid import bits
-from solver.rules.rows import Measure, Row
+from solver.rules.rows import UNLIMITED, Measure, Row
 
 _BOUNDING = (Measure.BUSY, Measure.USED, Measure.PAIRS)
 
 
 def over_limit(problem: Problem, row: Row) -> Case | None:
     """A load that has room without the row, and none with it."""
-    if row.measure not in _BOUNDING or len(row.owners) != 1:
+    if row.measure not in _BOUNDING or len(row.owners) != 1 or row.high == UNLIMITED:
         return None
     for numbers in _one_at_a_time(problem, row):
         tasks = [problem.tasks[number] for number in numbers]
@@ -41,8 +41,10 @@ def over_limit(problem: Problem, row: Row) -> Case | None:
 def _one_at_a_time(problem: Problem, row: Row) -> Iterator[Sequence[int]]:
     """Sets of the row's tasks that have as many busy slots as lessons."""
     tasks = row.owners[0].tasks
-    if len(tasks) > 1:
-        for pool in problem.pools_of[row.who[0]]:
+    if len(tasks) > 1 and row.who[0] not in problem.pools_of and problem.one_at_a_time(tasks):
+        yield tasks
+    elif len(tasks) > 1:
+        for pool in problem.pools_of.get(row.who[0], ()):
             if pool.exclusive:
                 yield [task for task in tasks if task in pool.amounts]
     yield from ((task,) for task in tasks)

@@ -11,6 +11,8 @@ from solver.rules.grid import Words
 from solver.rules.measures import Meter
 from solver.rules.rows import Measure, Row
 
+_OF_SHAPES = (Measure.RELATION, Measure.STARTS, Measure.BLOCKS, Measure.LONG_RUNS)
+
 
 def colliding_pins(problem: Problem) -> list[Case]:
     """The lessons reported come unpinned, so that later checks do not report them again."""
@@ -27,7 +29,7 @@ def colliding_pins(problem: Problem) -> list[Case]:
 def _collisions(problem: Problem, row: Row, placed: list[Words]) -> Iterator[Case]:
     tasks = problem.tasks
     pinned = [task for task in row.tasks() if tasks[task].fixed_row]
-    if not (pinned and _grows(problem, row)):
+    if not (pinned and (_grows(problem, row) or _is_decided(problem, row, placed))):
         return
     for reading in list(Meter(problem.grid, placed).breaches(row)):
         if reading.found <= row.high:
@@ -49,6 +51,13 @@ def _collisions(problem: Problem, row: Row, placed: list[Words]) -> Iterator[Cas
         yield make_case(problem, finding, colliding, rows=(*pins, row), openings=openings)
         for task in colliding:
             placed[task] = without(placed[task], reading.marks)
+
+
+def _is_decided(problem: Problem, row: Row, placed: list[Words]) -> bool:
+    """No lesson that could still mend it is left to place."""
+    return row.measure in _OF_SHAPES and all(
+        0 < problem.tasks[task].lessons == size(placed[task]) for task in row.tasks()
+    )
 
 
 def _grows(problem: Problem, row: Row) -> bool:

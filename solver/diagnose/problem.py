@@ -17,7 +17,7 @@ from solver.rules.rows import Measure, Row
 from solver.school import Ref
 
 # More lessons never lower these measures.
-GROWING = (Measure.BUSY, Measure.USED, Measure.PAIRS, Measure.OVERLOAD)
+GROWING = (Measure.BUSY, Measure.USED, Measure.PAIRS, Measure.OVERLOAD, Measure.SPAN)
 
 
 class Ban(NamedTuple):
@@ -74,7 +74,7 @@ class Problem:
         self.week = (self.grid.whole_day,) * self.grid.days
         self.whole_days = ((self.grid.whole_day,),) * self.grid.days
         self.closed = self.grid.words(self.school.week.closed)
-        self.tasks = [Task(self.week, self.nowhere, self.grid.width) for _ in self.school.contracts]
+        self.tasks = [Task(self.week, self.nowhere, self.grid.width) for _ in self.school.tasks]
         self.pools: list[Pool] = []
         self.pools_of: dict[Ref, list[Pool]] = defaultdict(list)
         self.unread: list[Row] = []  # required rows that none of the above stands for
@@ -93,7 +93,7 @@ class Problem:
             for number in owner.tasks:
                 self.tasks[number].pools.append(pool)
             return True
-        if row.measure is Measure.BUSY and not (row.low or row.high):
+        if bars(row):
             words = covered(row)
             for number in owner.tasks:
                 self.tasks[number].ban(row, words)
@@ -110,6 +110,8 @@ class Problem:
                 return False
             if row.high < task.most:
                 task.most, task.most_row = row.high, row
+        elif row.setting.rule:  # a stated least number is neither its lessons nor its pins
+            return False
         elif everywhere and row.low == row.high:
             task.lessons = row.low
         elif row.low and row.low == size(words := covered(row)):
@@ -121,8 +123,16 @@ class Problem:
     def available(self, pool: Pool) -> Words:
         """The slots that its own availability leaves it."""
         bans = self.tasks[next(iter(pool.amounts))].bans
-        away = self.union(ban.words for ban in bans if ban.row.who[0] == pool.who)
+        away = self.union(
+            words
+            for row, words in bans
+            if row.who[0] == pool.who and bars(row) and row.tasks().issuperset(pool.amounts)
+        )
         return without(self.week, away)
+
+    def one_at_a_time(self, tasks: Sequence[int]) -> bool:
+        pools = self.tasks[tasks[0]].pools
+        return any(all(t in pool.amounts for t in tasks) and pool.exclusive for pool in pools)
 
     def lessons(self, tasks: Iterable[int]) -> int:
         return sum(self.tasks[task].lessons for task in tasks)
@@ -134,10 +144,14 @@ class Problem:
         return tuple(reduce(or_, day) for day in zip(self.nowhere, *several, strict=True))
 
     def contract(self, task: int) -> Ref:
-        return Ref("contract", self.school.contracts[task].key)
+        return Ref("contract", self.school.tasks[task].key)
 
     def keys(self, tasks: Iterable[int]) -> tuple[str, ...]:
-        return tuple(self.school.contracts[task].key for task in tasks)
+        return tuple(self.school.tasks[task].key for task in tasks)
+
+
+def bars(row: Row) -> bool:
+    return row.measure is Measure.BUSY and not (row.low or row.high)
 
 
 def covered(row: Row) -> Words:

@@ -76,7 +76,7 @@ class Market:
         pool = next(pools, None)
         # A teacher of one contract has no pool, and still counts as a teacher.
         if not pool and not (
-            self.kinds[1] == "teacher" and self.problem.school.contracts[task].teachers
+            self.kinds[1] == "teacher" and self.problem.school.tasks[task].teachers
         ):
             return None
         if (pool or task) not in self._supplier:

@@ -21,7 +21,7 @@ def slot_supply(school: School) -> dict[Slot, Supply]:
     market = Market(problem, ("class", "teacher"))
     taught: dict[str, list[int]] = {}
     attending: set[str] = set()
-    for task, contract in enumerate(school.contracts):
+    for task, contract in enumerate(school.tasks):
         if contract.lessons and (classes := school.classes_of(contract)):
             attending.update(school_class.key for school_class in classes)
             for key in contract.teachers:

@@ -2,9 +2,8 @@
 
 from solver.diagnose.blocks import misfit
 from solver.diagnose.cases import Case
-from solver.diagnose.counting import narrowed
+from solver.diagnose.counting import narrowed, unkept
 from solver.diagnose.findings import Finding
-from solver.diagnose.limits import over_limit
 from solver.diagnose.problem import Problem
 from solver.rules.model import build_model
 from solver.rules.rows import Measure, Row
@@ -19,7 +18,7 @@ def unmet_preferences(school: School) -> tuple[Finding, ...]:
 
 def _unmet(problem: Problem, row: Row) -> Case | None:
     if row.measure is not Measure.PATTERN:
-        return over_limit(problem, row)
+        return unkept(problem, row)
     number, *others = row.owners[0].tasks
     task = problem.tasks[number]
     return misfit(problem, number, row) if not others and 0 < task.lessons <= task.room else None

@@ -8,16 +8,24 @@ import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TypeAlias
 
-from ortools.sat.python.cp_model import LinearExpr
+from ortools.sat.python.cp_model import Domain, LinearExpr
 
-from solver.exact.lessons import Lessons, Literal, Truth, negated
-from solver.exact.measures import Terms, is_stated, loads, readings
-from solver.exact.presolve import allowed_slots, bars_slots, covers_week, least_lessons, limits_load
+from solver.exact.lessons import Lessons, Literal, Terms, Truth, negated
+from solver.exact.measures import is_stated, loads, readings
+from solver.exact.presolve import (
+    allowed_slots,
+    bars_slots,
+    covers_week,
+    least_lessons,
+    limits_load,
+    rigid_sizes,
+)
+from solver.exact.relations import equal_sums
 from solver.exact.running import Answer, new_solver, run
 from solver.rules.grid import Words
 from solver.rules.measures import Meter
 from solver.rules.model import Model
-from solver.rules.rows import Row
+from solver.rules.rows import Measure, Owner, Row
 
 Expression: TypeAlias = LinearExpr | int
 
@@ -36,7 +44,7 @@ class Formula:
         free: Collection[int] = (),
     ) -> None:
         """With `around`, only the `free` tasks may differ from that timetable."""
-        rows, grid, tasks = list(required), model.grid, len(model.school.contracts)
+        rows, grid, tasks = list(required), model.grid, len(model.school.tasks)
         open_slots = allowed_slots(grid, tasks, rows)
         settled = [nowhere := (0,) * grid.days] * tasks
         if around is not None:
@@ -48,7 +56,7 @@ class Formula:
             if limits_load(row) and row.capacity == 1 and covers_week(grid, row)
         )
         self.left_out: list[Row] = []
-        self._lessons = Lessons(grid, settled, open_slots, exclusive)
+        self._lessons = Lessons(grid, settled, open_slots, exclusive, rigid_sizes(grid, rows))
         self._cp = self._lessons.cp
         self._meter = Meter(grid, settled)
         self._least = least_lessons(grid, rows)
@@ -58,6 +66,9 @@ class Formula:
 
     def lesson(self, task: int, day: int, bit: int) -> Truth:
         return self._lessons.lesson(task, day, bit)
+
+    def busy(self, owner: Owner, day: int, bit: int) -> Truth:
+        return self._lessons.busy(owner, day, bit)
 
     def switch(self, rows: Iterable[Row]) -> Literal:
         """A literal that makes these rows hold when it is assumed."""
@@ -128,10 +139,16 @@ class Formula:
             self.left_out.append(row)
         elif limits_load(row):
             self._limit_load(row, only_if)
+        elif row.measure is Measure.RELATION and (sums := equal_sums(self._lessons, row)):
+            for one, other in sums:
+                self._cp.add(total(one) == total(other)).only_enforce_if(only_if)
         else:
             for terms in readings(self._lessons, row):
-                found = total(terms)
-                self._cp.add_linear_constraint(found, row.low, row.high).only_enforce_if(only_if)
+                self._bound(row, total(terms), only_if)
+
+    def _bound(self, row: Row, found: Expression, only_if: list[Literal]) -> None:
+        allowed = Domain.from_intervals([[row.low, row.high], *[[0, 0]] * row.or_none])
+        self._cp.add_linear_expression_in_domain(found, allowed).only_enforce_if(only_if)
 
     def _limit_load(self, row: Row, only_if: list[Literal]) -> None:
         grid = self._lessons.grid
@@ -154,11 +171,20 @@ class Formula:
         if not unknown:
             return row.excess(known)
         found = total(unknown) + known
+        if row.step:
+            broken = self._cp.new_bool_var("")
+            self._bound(row, found, [~broken])
+            return broken
         if row.low <= known >= row.high:
             return found - row.high
+        grid = self._lessons.grid
         units = sum(amount for owner in row.owners for _, amount in owner.uses())
-        excess = self._cp.new_int_var(0, max(row.low, known + units * len(unknown)), "")
+        most = max(units * len(unknown), grid.days * grid.width)
+        excess = self._cp.new_int_var(0, max(row.low, known + most), "")
         self._cp.add(excess >= found - row.high)
         if row.low > known:
-            self._cp.add(excess >= row.low - found)
+            some: list[Literal] = [self._cp.new_bool_var("")] if row.or_none else []
+            self._cp.add(excess >= row.low - found).only_enforce_if(some)
+            for counted in some:
+                self._cp.add(found == 0).only_enforce_if(~counted)
         return excess

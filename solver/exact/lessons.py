@@ -1,6 +1,8 @@
 """A variable for each task and slot, and the logic that the measures are built from."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import TypeAlias
 
 from ortools.sat.python.cp_model import CpModel, CpSolverSolutionCallback
@@ -10,6 +12,7 @@ from solver.rules.grid import Grid, Words, bits
 from solver.rules.rows import Owner
 
 Truth: TypeAlias = Literal | bool  # what is already known stays out of the model
+Terms: TypeAlias = list[Literal | int]
 
 
 def negated(truth: Truth) -> Truth:
@@ -17,7 +20,10 @@ def negated(truth: Truth) -> Truth:
 
 
 class Lessons:
-    """Each task has a lesson in its `settled` slots, may have one in its `open` slots."""
+    """Each task has a lesson in its `settled` slots, may have one in its `open` slots.
+
+    A `rigid` task is one block of the given size, and is placed by choosing its start.
+    """
 
     def __init__(
         self,
@@ -25,6 +31,7 @@ class Lessons:
         settled: Sequence[Words],
         open_slots: Sequence[Words],
         never_overlap: Iterable[Owner],
+        rigid: Mapping[int, int],
     ) -> None:
         self.cp = CpModel()
         self.grid = grid
@@ -36,9 +43,40 @@ class Lessons:
             for bit in bits(word & ~settled[task][day])
         }
         self.open_tasks = {task for task, _, _ in self.variables}
-        self._never_overlap = {owner.tasks for owner in never_overlap}
+        lanes: dict[int, list[frozenset[int]]] = defaultdict(list)
+        for lane in {frozenset(owner.tasks) for owner in never_overlap}:
+            for task in lane:
+                lanes[task].append(lane)
+        self._apart = cache(lambda tasks: any(lane.issuperset(tasks) for lane in lanes[tasks[0]]))
         self._busy: dict[tuple[tuple[int, ...], int, int], Truth] = {}
         self._any: dict[frozenset[int], Literal] = {}
+        self._used: dict[tuple[tuple[int, ...], int, int], Truth] = {}
+        self._rigid = {task: size for task, size in rigid.items() if task in self.open_tasks}
+        self._starts: dict[tuple[int, int, int], Truth] = {}
+        for task, size in self._rigid.items():
+            self._choose_start(task, size, open_slots[task])
+
+    def _choose_start(self, task: int, size: int, open_slots: Words) -> None:
+        chosen = []
+        for day, word in enumerate(open_slots):
+            starts = {
+                bit: self.cp.new_bool_var("") if size > 1 else self.variables[task, day, bit]
+                for bit in bits(self.grid.block_starts(word, size))
+            }
+            for bit in bits(word) if size > 1 else ():
+                covering = [start for at, start in starts.items() if at <= bit < at + size]
+                self.cp.add_exactly_one([~self.variables[task, day, bit], *covering])
+            self._starts.update({(task, day, bit): start for bit, start in starts.items()})
+            chosen += starts.values()
+        self.cp.add_exactly_one(chosen)
+
+    def rigid_size(self, owner: Owner) -> int:
+        """0 unless the owner is one rigid task."""
+        return self._rigid.get(owner.tasks[0], 0) if len(owner.tasks) == 1 else 0
+
+    def start(self, task: int, day: int, bit: int) -> Truth:
+        """Of a rigid task."""
+        return self._starts.get((task, day, bit), False)
 
     def lesson(self, task: int, day: int, bit: int) -> Truth:
         variable = self.variables.get((task, day, bit))
@@ -48,11 +86,21 @@ class Lessons:
         key = (owner.tasks, day, bit)
         if key not in self._busy:
             lessons = [self.lesson(task, day, bit) for task in owner.tasks]
-            self._busy[key] = self.any_of(lessons, apart=owner.tasks in self._never_overlap)
+            self._busy[key] = self.any_of(
+                lessons, apart=len(lessons) > 1 and self._apart(owner.tasks)
+            )
         return self._busy[key]
 
     def used(self, owner: Owner, day: int, window: int) -> Truth:
-        return self.any_of(self.busy(owner, day, bit) for bit in bits(window))
+        key = (owner.tasks, day, window)
+        if key not in self._used:
+            if size := self.rigid_size(owner):
+                reaching = (at for at in range(self.grid.width) if window >> at & (1 << size) - 1)
+                truths = [self.start(owner.tasks[0], day, at) for at in reaching]
+            else:
+                truths = [self.busy(owner, day, bit) for bit in bits(window)]
+            self._used[key] = self.any_of(truths, apart=bool(size))
+        return self._used[key]
 
     def any_of(self, truths: Iterable[Truth], *, apart: bool = False) -> Truth:
         """With `apart`, at most one of them can hold, which allows a tighter statement."""

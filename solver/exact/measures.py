@@ -2,15 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TypeAlias
 
 from ortools.sat.python.cp_model import IntVar
 
-from solver.exact.lessons import Lessons, Literal, Truth, negated
+from solver.exact.lessons import Lessons, Terms, Truth, negated
+from solver.exact.relations import relation_terms
 from solver.rules.grid import bits
 from solver.rules.rows import Measure, Row
-
-Terms: TypeAlias = list[Literal | int]
 
 
 def readings(lessons: Lessons, row: Row) -> list[Terms]:
@@ -95,6 +93,33 @@ def _blocks(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
             yield lessons.all_of(lessons.busy(owner, day, bit), negated(goes_on))
 
 
+def _starts(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    owner, follows = row.owners[0], lessons.grid.joins << 1
+    for bit in _slots(row, day):
+        if lessons.rigid_size(owner):
+            yield lessons.start(owner.tasks[0], day, bit)
+        else:
+            goes_on = bool(follows >> bit & 1) and lessons.busy(owner, day, bit - 1)
+            yield lessons.all_of(lessons.busy(owner, day, bit), negated(goes_on))
+
+
+def _long_runs(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    for window in row.windows[day]:
+        busy = {bit: lessons.busy(row.owners[0], day, bit) for bit in bits(window)}
+        for bit in busy:
+            run = (busy.get(bit + step, False) for step in range(row.size + 1))
+            yield lessons.all_of(negated(busy.get(bit - 1, False)), *run)
+
+
+def _span(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
+    """One for each period from the first lesson on that has a lesson `size` or more later."""
+    for window in row.windows[day]:
+        for bit in range(window.bit_length() - row.size):
+            begun = lessons.used(row.owners[0], day, window & (2 << bit) - 1)
+            later = lessons.used(row.owners[0], day, window & -1 << bit + row.size)
+            yield lessons.all_of(begun, later)
+
+
 def _pairs(lessons: Lessons, row: Row, day: int) -> Iterator[Truth]:
     owner = row.owners[0]
     for bit in _slots(row, day):
@@ -128,6 +153,8 @@ def _pattern(lessons: Lessons, row: Row) -> Terms:
     The term may be 1 although the pattern holds, which no upper bound and no minimum minds.
     """
     cp, grid, wanted = lessons.cp, lessons.grid, Counter(row.sizes)
+    if row.sizes == (lessons.rigid_size(row.owners[0]),):
+        return []
     holds = cp.new_bool_var("")
     of_size: dict[int, list[IntVar]] = defaultdict(list)
     for day in range(grid.days):
@@ -135,11 +162,9 @@ def _pattern(lessons: Lessons, row: Row) -> Terms:
         possible = sum(1 << bit for bit, truth in enumerate(busy) if truth is not False)
         blocks: dict[int, IntVar] = {}
         for size in wanted:
-            for first in bits(possible):
-                block = ((1 << size) - 1) << first
-                if not block & ~possible and not block & block >> 1 & ~grid.joins:
-                    blocks[block] = cp.new_bool_var("")
-                    of_size[size].append(blocks[block])
+            for first in bits(grid.block_starts(possible, size)):
+                blocks[((1 << size) - 1) << first] = chosen = cp.new_bool_var("")
+                of_size[size].append(chosen)
         cp.add_at_most_one(blocks.values())
         for bit in bits(possible):
             covered = sum(chosen for block, chosen in blocks.items() if block >> bit & 1)
@@ -160,8 +185,12 @@ _OF_DAY: Mapping[Measure, Callable[[Lessons, Row, int], Iterator[Truth]]] = {
     Measure.PAIRS: _pairs,
     Measure.OVERLOAD: _overload,
     Measure.SWITCHES: _switches,
+    Measure.STARTS: _starts,
+    Measure.LONG_RUNS: _long_runs,
+    Measure.SPAN: _span,
 }
 _OF_WEEK: Mapping[Measure, Callable[[Lessons, Row], Terms]] = {
     Measure.DAY_GAPS: _day_gaps,
     Measure.PATTERN: _pattern,
+    Measure.RELATION: relation_terms,
 }

@@ -30,14 +30,28 @@ def allowed_slots(grid: Grid, tasks: int, required: Iterable[Row]) -> list[Words
     return [tuple(words) for words in allowed]
 
 
+def rigid_sizes(grid: Grid, required: Sequence[Row]) -> dict[int, int]:
+    """The size of each task that must be exactly one block."""
+    sizes = {}
+    for row in required:
+        if len(row.owners) == 1 and len(tasks := row.owners[0].tasks) == 1:
+            if row.measure is Measure.PATTERN and len(row.sizes) == 1 and not row.high:
+                sizes[tasks[0]] = row.sizes[0]
+            elif _counts_lessons(grid, row) and row.low == row.high == 1:
+                sizes.setdefault(tasks[0], 1)
+    return sizes
+
+
 def least_lessons(grid: Grid, required: Sequence[Row]) -> dict[int, int]:
     """The lessons that each task must have in the week."""
-    return {
-        row.owners[0].tasks[0]: row.low
-        for row in required
-        if row.measure is Measure.BUSY
-        and row.low
-        and not row.per_day
+    return {row.owners[0].tasks[0]: row.low for row in required if _counts_lessons(grid, row)}
+
+
+def _counts_lessons(grid: Grid, row: Row) -> bool:
+    return (
+        row.measure is Measure.BUSY
+        and bool(row.low)
+        and not (row.per_day or row.or_none)
         and covers_week(grid, row)
         and len(row.owners[0].tasks) == 1
-    }
+    )

@@ -1,12 +1,13 @@
 """Chains in which each lesson takes the place of the next, until the last finds a free slot."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from solver.hints.board import Board
+from solver.hints.pieces import Piece, with_followers
 from solver.hints.position import Changes
 from solver.hints.scores import Effect, Score
-from solver.hints.week_bits import block_at
+from solver.hints.week_bits import block_at, first_bit
 from solver.rules.grid import bits
 
 # Effort is counted, not timed, so that the same question always gets the same answer. A unit is
@@ -18,14 +19,6 @@ _PER_ROW = 4
 Found: TypeAlias = Callable[[Changes, Score], None]
 
 
-class Piece(NamedTuple):
-    """Consecutive lessons of one task, which move together."""
-
-    task: int
-    length: int
-    origin: int  # their slots; 0 in the tray
-
-
 class Chains:
     """Searches from whatever the board shows, and leaves it as it was."""
 
@@ -34,6 +27,8 @@ class Chains:
         self._position = board.position
         self._found = found
         self._settled = list(board.position.held)  # and what the chain has already put down
+        self._tied = bool(board.position.ties)
+        self._loose = not (self._tied or board.position.rigid)  # every lesson can move by itself
         self._steps = 0
         self._limit = 0
         self._cut_short = False
@@ -56,17 +51,33 @@ class Chains:
         Returns whether a longer search could find more.
         """
         self._limit, self._cut_short = self.effort + effort, False
-        self._board.lift(piece.task, piece.origin)
-        self._place(piece, start, [], others)
-        self._board.put(piece.task, piece.origin)
+        piece = with_followers(self._position, self._board.placed, piece)
+        self._lift(piece)
+        if not piece.followers or self._starts(piece, displacing=True) >> start & 1:
+            self._place(piece, start, [], others)
+        self._put_back(piece)
         return self._cut_short
+
+    def _lift(self, piece: Piece) -> None:
+        self._board.lift(piece.task, piece.origin)
+        for follower in piece.followers:
+            self._board.lift(follower.task, follower.origin)
+
+    def _put_back(self, piece: Piece) -> None:
+        self._board.put(piece.task, piece.origin)
+        for follower in piece.followers:
+            self._board.put(follower.task, follower.origin)
 
     def _extend(self, waiting: list[Piece], spare: int) -> None:
         self._steps += len(waiting)
         if not waiting:
             self._finish(spare)
             return
-        if 0 < spare < len(waiting) and self._fewest_to_displace(waiting) > spare:
+        if (
+            0 < spare < len(waiting)
+            and not self._tied
+            and self._fewest_to_displace(waiting) > spare
+        ):
             self._cut_short = True
             return
         free = [self._starts(piece, displacing=False) for piece in waiting]
@@ -82,7 +93,7 @@ class Chains:
             options = [(starts, number) for number, starts in enumerate(free)]
         starts, chosen = min(options, key=lambda option: option[0].bit_count())
         piece, rest = waiting[chosen], waiting[:chosen] + waiting[chosen + 1 :]
-        if spare == piece.length == 1 and not self._position.rigid:
+        if spare == piece.length == 1 and self._loose:
             self._cut_short = True
             others = [other for other, room in zip(waiting, free, strict=True) if not room]
             starts = free[chosen] | self._last_displacing(piece, starts & ~free[chosen], others)
@@ -110,17 +121,29 @@ class Chains:
         return starts
 
     def _starts(self, piece: Piece, *, displacing: bool) -> int:
-        task, length, origin = piece
+        task, length, origin, followers = piece
+        starts = self._room(task, length, displacing) & ~(origin & -origin)
+        for other, length, origin, offset in followers:
+            room = self._room(other, length, displacing)
+            if self._settled[other] & origin:
+                room &= origin & -origin
+            starts &= self._position.week.earlier(room, offset)
+        return starts
+
+    def _room(self, task: int, length: int, displacing: bool) -> int:
         board, position = self._board, self._position
         room = position.allowed[task] & ~(board.placed[task] if displacing else board.taken(task))
         if room and task in position.rigid:
             room &= ~position.week.days_of(board.placed[task])
         if length > 1:
             room = position.week.starts(room, length)
-        return room & ~(origin & -origin)
+        return room & ~position.barred_starts[task] if task in position.barred_starts else room
 
     def _place(self, piece: Piece, start: int, waiting: list[Piece], spare: int) -> None:
         self._steps += 1
+        if self._tied:
+            self._place_tied(piece, start, waiting, spare)
+            return
         board, task, window = self._board, piece.task, block_at(start, piece.length)
         displaced: list[Piece] = []
         for other in board.in_the_way(task, start, piece.length):
@@ -128,22 +151,65 @@ class Chains:
         if len(displaced) > spare:
             self._cut_short = True
             return
-        for other, _, origin in displaced:
+        for other, _, origin, _ in displaced:
             if self._settled[other] & origin:
                 return
-        if displaced and not self._position.rigid and not self._may_end(displaced, spare):
+        if displaced and self._loose and not self._may_end(displaced, spare):
             self._cut_short = True
             return
         self._steps += _PER_STEP
-        for other, _, origin in displaced:
+        for other, _, origin, _ in displaced:
             board.lift(other, origin)
         board.put(task, window)
         self._settled[task] ^= window
         self._extend(waiting + displaced, spare - len(displaced))
         self._settled[task] ^= window
         board.lift(task, window)
-        for other, _, origin in displaced:
+        for other, _, origin, _ in displaced:
             board.put(other, origin)
+
+    def _place_tied(self, piece: Piece, start: int, waiting: list[Piece], spare: int) -> None:
+        """The same, where any piece may have followers. Each counts as one with them."""
+        board, settled = self._board, self._settled
+        displaced: list[Piece] = []
+        put: list[tuple[int, int, int]] = []
+        for task, length, _, offset in piece.members:
+            window = block_at(start + offset, length)
+            if not self._clear(task, window, displaced, spare):
+                break
+            self._steps += _PER_STEP
+            put.append((task, window, settled[task]))
+            board.put(task, window)
+            settled[task] |= window
+        else:
+            self._extend(waiting + displaced, spare - len(displaced))
+        for task, window, before in reversed(put):
+            settled[task] = before
+            board.lift(task, window)
+        for other in displaced:
+            self._put_back(other)
+
+    def _clear(self, task: int, window: int, displaced: list[Piece], spare: int) -> bool:
+        """Lift what is in the task's way into `displaced`. False if some of it must stay."""
+        board = self._board
+        for other in board.in_the_way(task, first_bit(window), window.bit_count()):
+            for alone in self._pieces(other, window) if board.placed[other] & window else ():
+                piece = self._with_placed_followers(alone)
+                if any(self._settled[member.task] & member.origin for member in piece.members):
+                    return False
+                if len(displaced) == spare:
+                    self._cut_short = True
+                    return False
+                displaced.append(piece)
+                self._lift(piece)
+        return True
+
+    def _with_placed_followers(self, piece: Piece) -> Piece:
+        """Off the board, a follower is either in the tray or waiting in this chain already."""
+        if not self._tied:
+            return piece
+        followers = with_followers(self._position, self._board.placed, piece).followers
+        return piece._replace(followers=tuple(each for each in followers if each.origin))
 
     def _may_end(self, displaced: list[Piece], spare: int) -> bool:
         """False only if more than `spare` pieces would surely be displaced in all."""
@@ -157,7 +223,7 @@ class Chains:
         """A piece with a full lane displaces one of that lane, and lanes apart need one each."""
         position, busy = self._position, self._board.busy
         count = counted = 0
-        for task, _, _ in waiting:
+        for task, _, _, _ in waiting:
             for lane in reversed(position.lanes[task]):  # pupils before teachers
                 members = position.members[lane]
                 if not (position.allowed[task] & ~busy[lane] or members & counted):
@@ -207,7 +273,7 @@ class Chains:
             for piece in self._pieces(task, 1 << bit)
             if not self._settled[task] & piece.origin
         )
-        for piece in dict.fromkeys(pieces):
-            board.lift(piece.task, piece.origin)
+        for piece in map(self._with_placed_followers, dict.fromkeys(pieces)):
+            self._lift(piece)
             self._extend([piece], spare - 1)
-            board.put(piece.task, piece.origin)
+            self._put_back(piece)

@@ -27,6 +27,9 @@ def exchange(board: Board, task: int, origin: int, target: int) -> dict[int, int
         for other in board.in_the_way(mover, there, 1):
             if (other, there) not in lessons:
                 lessons.append((other, there))
+        for other, offset in position.ties.get(mover, ()):
+            if not offset and board.placed[other] >> bit & 1 and (other, bit) not in lessons:
+                lessons.append((other, bit))
         if len(lessons) > _MOST_LESSONS:
             return None
     moved = {t: board.placed[t] & ~mask | arriving[t] for t, mask in leaving.items()}

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from solver.evaluate import Violation, violation_of
 from solver.hints.board import Board
-from solver.hints.chains import Chains, Piece
+from solver.hints.chains import Chains
 from solver.hints.exchanges import exchange, wider_windows
 from solver.hints.goals import Goal
 from solver.hints.outcome import Outcome, moves_of, outcome_of
+from solver.hints.pieces import Piece
 from solver.hints.position import Changes, Position
 from solver.hints.scores import AsWords, Score, weight_of
 from solver.hints.week_bits import block_at

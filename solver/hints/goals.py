@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from solver.hints.board import Board
-from solver.hints.chains import Piece
+from solver.hints.pieces import Piece
 from solver.hints.position import Position
 from solver.hints.scores import BY_BUSY_SLOTS, busy_mask, excess
 from solver.hints.week_bits import block_at
@@ -62,6 +62,8 @@ class Goal:
             sizes = [max(map(int.bit_count, week.blocks(mask & d)), default=0) for d in week.days]
             pairs = zip_longest(sorted(sizes)[::-1], sorted(row.sizes)[::-1], fillvalue=0)
             return max(1, sum(max(0, wanted - found) for found, wanted in pairs))
+        if row.step:
+            return max(reading.found - row.high, row.low - reading.found)
         if row.measure not in (Measure.USED, Measure.WINDOW_GAPS) or reading.found < row.low:
             return 0
         used = (
@@ -78,7 +80,7 @@ class Goal:
         placed, week = list(board.placed), self._position.week
         now, found = self.distance(placed), []
         for piece in self._pieces(board):
-            task, length, origin = piece
+            task, length, origin, _ = piece
             whole = placed[task]
             placed[task] &= ~origin
             for start in bits(week.starts(self._room(placed, task), length) & ~(origin & -origin)):
@@ -102,9 +104,10 @@ class Goal:
         position = self._position
         for task in self._tasks:
             blocks = list(position.week.blocks(board.placed[task]))
-            missing = position.school.contracts[task].lessons - board.placed[task].bit_count()
+            missing = position.school.tasks[task].lessons - board.placed[task].bit_count()
             lacking = Counter(position.sizes.get(task, ())) - Counter(map(int.bit_count, blocks))
-            yield from (Piece(task, size, 0) for size in {1, *lacking} if size <= missing)
+            sizes = {missing} if task in position.solid and missing > 0 else {1, *lacking}
+            yield from (Piece(task, size, 0) for size in sizes if size <= missing)
             for block in blocks:
                 ends = () if task in position.rigid else (block & -block, _last(block))
                 for mask in dict.fromkeys((block, *ends)):

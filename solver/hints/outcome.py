@@ -121,14 +121,14 @@ def outcome_of(
 def moves_of(position: Position, changes: Changes) -> Iterator[Move]:
     week = position.week
     for task, mask in changes.items():
-        was, key = position.placed[task], position.school.contracts[task].key
+        was, key = position.placed[task], position.school.tasks[task].key
         for origin, target in zip_longest(week.slots(was & ~mask), week.slots(mask & ~was)):
             yield Move(key, origin, target)
 
 
 def holding(position: Position, task: int, mask: int) -> Obstacle | None:
     """Why these lessons must stay, if any must."""
-    contract = position.school.contracts[task]
+    contract = position.school.tasks[task]
     slots = position.week.slots(position.held[task] & mask)
     if fixed := tuple(slot for slot in slots if slot in contract.fixed):
         return Obstacle("fixed", contract.key, fixed)
@@ -156,7 +156,7 @@ def _changes(position: Position, moves: Sequence[Move]) -> Changes | Obstacle:
                 return Obstacle("already", key, (target,))
             changes[task] |= lesson
     for task, mask in changes.items():
-        contract, was = position.school.contracts[task], position.placed[task]
+        contract, was = position.school.tasks[task], position.placed[task]
         if mask.bit_count() > max(contract.lessons, was.bit_count()):
             return Obstacle("absent", contract.key)
         if obstacle := holding(position, task, was & ~mask):

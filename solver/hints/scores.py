@@ -25,6 +25,10 @@ BY_BUSY_SLOTS = frozenset(
         Measure.PAIRS,
         Measure.PATTERN,
         Measure.SWITCHES,
+        Measure.STARTS,
+        Measure.LONG_RUNS,
+        Measure.SPAN,
+        Measure.RELATION,
     }
 )
 

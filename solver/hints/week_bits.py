@@ -37,6 +37,16 @@ class WeekBits:
             starts &= mask >> step & self._joins >> step - 1
         return starts
 
+    def earlier(self, mask: int, periods: int) -> int:
+        """The slots so many periods before these on the same day; if negative, after them."""
+        if not periods:
+            return mask
+        shifted = (
+            (mask & day) >> periods if periods > 0 else (mask & day) << -periods
+            for day in self.days
+        )
+        return sum(slots & day for slots, day in zip(shifted, self.days, strict=True))
+
     def blocks(self, mask: int) -> Iterator[int]:
         """The runs of consecutive periods."""
         while mask:

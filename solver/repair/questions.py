@@ -1,16 +1,16 @@
 """The questions that a repair puts to CP-SAT, each about one region of the school."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from solver.exact.formula import Expression, Formula, total
 from solver.exact.measures import is_stated
 from solver.exact.presolve import limits_load
 from solver.exact.running import Answer
-from solver.repair.job import Job
+from solver.repair.job import Job, Stay, lessons_lost
 from solver.rules.grid import Words, bits
 from solver.rules.measures import Meter
-from solver.rules.rows import Row
+from solver.rules.rows import Owner, Row
 from solver.school import WEIGHT_STEP
 
 _MOVE_OVER_COST = 20
@@ -32,12 +32,13 @@ def fewer_moves(job: Job, around: Sequence[Words], region: Set[int], limit: Limi
 
 
 def fewer_held_moves(
-    job: Job, around: Sequence[Words], region: Set[int], held: Sequence[Words], limit: Limit
+    job: Job, around: Sequence[Words], region: Set[int], held: Sequence[Stay], limit: Limit
 ) -> Answer:
     """The repair within the region that keeps the most held lessons, and then the most others."""
     formula = Formula(job.model, _touching(job.required, region), around=around, free=region)
-    outweigh = 1 + sum(job.to_keep[task] for task in region)
-    formula.minimise(_moves(job, formula, region) - outweigh * _kept(formula, held, region))
+    outweigh = 1 + sum(stay.lessons for stay in _within(job.stays, region))
+    kept = _kept(formula, _within(held, region))
+    formula.minimise(_moves(job, formula, region) - outweigh * kept)
     formula.hint(around)
     return _ask(job, formula, limit)
 
@@ -113,18 +114,24 @@ def _weight(row: Row) -> int:
 
 
 def _moves(job: Job, formula: Formula, region: Set[int]) -> Expression:
-    return sum(job.to_keep[task] for task in region) - _kept(formula, job.old, region)
+    stays = _within(job.stays, region)
+    return sum(stay.lessons for stay in stays) - _kept(formula, stays)
 
 
-def _kept(formula: Formula, placed: Sequence[Words], region: Set[int]) -> Expression:
+def _within(stays: Iterable[Stay], region: Set[int]) -> list[Stay]:
+    """A region holds all of a contract's blocks or none."""
+    return [stay for stay in stays if stay.tasks[0] in region]
+
+
+def _kept(formula: Formula, stays: Iterable[Stay]) -> Expression:
     kept = [
-        formula.lesson(task, day, bit)
-        for task in sorted(region)
-        for day, word in enumerate(placed[task])
+        formula.busy(Owner(stay.tasks), day, bit)
+        for stay in stays
+        for day, word in enumerate(stay.slots)
         for bit in bits(word)
     ]
     return total(kept)
 
 
 def _moves_outside(job: Job, around: Sequence[Words], region: Set[int]) -> int:
-    return sum(job.moved(around, task) for task in range(len(around)) if task not in region)
+    return lessons_lost((stay for stay in job.stays if stay.tasks[0] not in region), around)

@@ -27,12 +27,17 @@ class Regions:
     def __init__(self, model: Model) -> None:
         school = model.school
         classes: dict[str, list[int]] = defaultdict(list)
-        for task, contract in enumerate(school.contracts):
+        blocks: dict[str, list[int]] = defaultdict(list)
+        for task, contract in enumerate(school.tasks):
+            blocks[contract.whole].append(task)
             for school_class in school.classes_of(contract):
                 classes[school_class.key].append(task)
         self._classmates = [
-            [task, *(other for each in school.classes_of(contract) for other in classes[each.key])]
-            for task, contract in enumerate(school.contracts)
+            [
+                *blocks[contract.whole],
+                *(other for each in school.classes_of(contract) for other in classes[each.key]),
+            ]
+            for contract in school.tasks
         ]
         self._links: dict[int, list[tuple[int, ...]]] = defaultdict(list)
         linked = (tuple(sorted(row.tasks())) for row in model.rows if row.setting.required)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from solver.evaluate import evaluate_words
-from solver.repair.job import Job, holding
+from solver.repair.job import Job, held_stays, holding
 from solver.repair.steps import Proof, Steps
 from solver.rules.grid import Words
 from solver.rules.model import Model, build_model
@@ -99,4 +99,4 @@ def _giving_way(
         return "impossible", None
     if trial.fewest is None:
         steps.search(before_search, hopeless=False)
-    return None, None if trial.fewest is None else steps.keep_most(model.words(held))
+    return None, None if trial.fewest is None else steps.keep_most(held_stays(model, held))

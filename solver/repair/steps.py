@@ -9,7 +9,7 @@ from itertools import count, islice
 from random import Random
 from typing import Literal
 
-from solver.repair.job import Job, lessons_lost, staying
+from solver.repair.job import Job, Stay, lessons_lost, staying
 from solver.repair.questions import Limit, fewer_held_moves, fewer_moves, lower_bound, lower_cost
 from solver.repair.regions import Regions, troubles
 from solver.rules.catalog import Setting
@@ -38,7 +38,7 @@ class Steps:
         self._trouble = {t for tasks in troubles(job.model, job.required, job.old) for t in tasks}
         self._trouble.update(  # where lessons may be left out, no required row says so
             task
-            for task, contract in enumerate(job.model.school.contracts)
+            for task, contract in enumerate(job.model.school.tasks)
             if sum(word.bit_count() for word in job.old[task]) < contract.lessons
         )
         self._reach = self._regions.reach(self._trouble)
@@ -78,7 +78,7 @@ class Steps:
         before()
         compile_kernels()
         job.started += time.monotonic() - began  # as in a solve, compiling is off the clock
-        stability = staying(job.model, job.old, Setting("fixed", Decimal(1), required=False))
+        stability = staying(job.model, job.stays, Setting("fixed", Decimal(1), required=False))
         model = replace(job.model, rows=(*job.required, *stability))
         gained_at, complete = job.elapsed, False
 
@@ -97,7 +97,7 @@ class Steps:
             model, model.timetable(job.old), options, follow, enough
         ).iterations
 
-    def keep_most(self, held: list[Words]) -> list[Words]:
+    def keep_most(self, held: list[Stay]) -> list[Words]:
         """From the repair found so far, the one that moves the fewest of these lessons."""
         job, size = self._job, _FIRST_REGION
         best = job.best.placed
@@ -118,7 +118,7 @@ class Steps:
         job = self._job
 
         def seeds() -> list[list[int]]:
-            return [[task] for task in range(len(job.old)) if job.moved(job.best.placed, task)]
+            return [list(stay.tasks) for stay in job.stays if stay.moved(job.best.placed)]
 
         def improve(region: set[int], limit: Limit) -> bool:
             answer = fewer_moves(job, job.best.placed, region, limit)

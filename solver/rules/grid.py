@@ -38,6 +38,13 @@ class Grid:
     def bit(self, shift: int, period: int) -> int | None:
         return self._bit.get((shift, period))
 
+    def block_starts(self, word: int, length: int) -> int:
+        """Where a block of this length can begin and lie within these periods and one shift."""
+        starts = word
+        for step in range(1, length):
+            starts &= word >> step & self.joins >> step - 1
+        return starts
+
     def words(self, slots: Iterable[Slot]) -> Words:
         """The slots as bits. Any that the week lacks is dropped."""
         words = [0] * self.days

@@ -6,14 +6,15 @@ from typing import Any
 from django.core import signing
 from django.utils.translation import gettext
 
-from solver.diagnose.edits import Fix
+from solver.diagnose.edits import Fix, Restatement
 from solver.diagnose.findings import fix_from_json, to_json
 from solver.rules.catalog import Settings
 from solver.school import Ref, School
 from timetabling.checking.places import TABLE_OF
 from timetabling.entry.rules.exceptions import NO_EXCEPTION, set_exception
 from timetabling.schools.editing import Edit, Refusal
-from timetabling.schools.models import Contract, Item, Term
+from timetabling.schools.models import Contract, Item, Rule, Term
+from timetabling.schools.store.columns import stored_parameters, stored_pieces
 from timetabling.schools.store.loading import school_from_rows
 from timetabling.wording import N_
 from timetabling.wording.fixes import describe_fix
@@ -37,14 +38,20 @@ def apply_fix(edit: Edit, token: str) -> None:
     edit.describe(N_("Applied a fix: %(fix)s"), fix=describe_fix(school, fix, gettext))
     for step in fix.edits:
         before, school = school, step.apply(school)
-        row = TABLE_OF[step.target.kind].of_term(edit.term).get(key=step.target.key)
+        if isinstance(step, Restatement):
+            key = step.statement
+            stated = Rule.objects.get(term=edit.term, key=key)
+            _write(stated, _differences(before.rule[key], school.rule[key]))
+            continue
+        item = step.item(school)
+        row = TABLE_OF[item.kind].of_term(edit.term).get(key=item.key)
         if step.rule:
             old, new = (Settings(each).of(step.rule, step.target) for each in (before, school))
             changes = _differences(old, new).items()
             own = {name: value for name, value in changes if name in NO_EXCEPTION}
             set_exception(edit.term, step.rule, [row], **own)
         else:
-            _write(row, _differences(_item(before, step.target), _item(school, step.target)))
+            _write(row, _differences(_item(before, item), _item(school, item)))
 
 
 def _signer(term: Term) -> signing.Signer:
@@ -60,9 +67,17 @@ def _differences(old: Any, new: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value != getattr(old, name)}
 
 
-def _write(row: Item, changes: dict[str, Any]) -> None:
+def _stored(name: str, value: Any) -> Any:
+    if name == "parameters":
+        return stored_parameters(value)
+    if name == "pieces":
+        return stored_pieces(value)
+    return sorted(map(list, value)) if isinstance(value, frozenset) else value
+
+
+def _write(row: Item | Rule, changes: dict[str, Any]) -> None:
     for name, value in changes.items():
-        setattr(row, name, sorted(map(list, value)) if isinstance(value, frozenset) else value)
+        setattr(row, name, _stored(name, value))
     row.save(update_fields=changes)
     if isinstance(row, Contract) and row.planning_time and "lessons" in changes:
         # Or it would go back to the teacher's share as the edit ends.

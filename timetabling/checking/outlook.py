@@ -30,7 +30,7 @@ class Outlook:
 
 def outlook_of(term: Term, school: School) -> Outlook:
     """`school` is the term as `load_school` has just read it."""
-    if not any(contract.lessons for contract in school.contracts):
+    if not any(contract.lessons for contract in school.tasks):
         return Outlook("empty")
     check = check_of(term)
     verdict = check.verdict if check else ""
@@ -59,7 +59,7 @@ def _count(term: Term, school: School) -> tuple[Finding, ...]:
     if causes is None:
         causes = count_causes(school, fixes=False)
         missing = sum(max(1, cause.need - cause.have) for cause in causes)
-        if 0 < missing * len(school.contracts) <= QUICK_TO_FIX:
+        if 0 < missing * len(school.tasks) <= QUICK_TO_FIX:
             causes = count_causes(school)
         _counted.set(key, causes)
     return causes

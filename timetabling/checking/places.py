@@ -12,7 +12,7 @@ from solver.school import Ref, RefKind, School
 from timetabling.entry.rules.sections import ADJUSTABLE
 from timetabling.schools import models
 from timetabling.wording import N_
-from timetabling.wording.rules import name_of
+from timetabling.wording.rules import name_of, rule_name
 
 TABLE_OF: Mapping[RefKind, type[models.Item]] = {
     "teacher": models.Teacher,
@@ -47,6 +47,11 @@ class Places:
         rules |= {(each.rule, ref) for each in finding.conditions for ref in each.who}
         ruled = {ref for kind, ref in rules if _is_set_for(kind, ref)}
         links: list[Link] = []
+        statements = dict.fromkeys(each.statement for each in finding.conditions if each.statement)
+        for key in statements:
+            name = rule_name(self._school.rule[key].kind, gettext)
+            url = reverse("statements", args=[self._term.pk], query={"key": key})
+            links.append(Link(gettext("Rule: %(name)s") % {"name": name}, url))
         for ref in finding.places:
             links += self._links(ref, ruled=ref in ruled, main=ref in finding.who)
         return list({link.url: link for link in links}.values())
@@ -54,6 +59,8 @@ class Places:
     def _links(self, ref: Ref, *, ruled: bool, main: bool) -> Iterator[Link]:
         if ref.kind == "group":
             ref = Ref("class", self._school.group[ref.key].school_class)
+        elif ref.kind == "contract":
+            ref = Ref("contract", self._school.contract[ref.key].whole)
         if (pk := self._ids.get(ref)) is None:  # deleted a moment ago
             return
         name = name_of(self._school, ref)

@@ -35,7 +35,7 @@ def wants_repair(arguments: argparse.Namespace, school: School, timetable: Timet
         raise CommandError("--extra-moves needs --repair")
     if not 0 <= (arguments.extra_moves or 0) <= _MOST_EXTRA_MOVES:
         raise CommandError(f"--extra-moves takes a number from 0 to {_MOST_EXTRA_MOVES}")
-    if arguments.repair and all(timetable.get(c.key, c.fixed) <= c.fixed for c in school.contracts):
+    if arguments.repair and all(timetable.get(c.key, c.fixed) <= c.fixed for c in school.tasks):
         print("sineta: note: there is no timetable to repair; making a new one.", file=sys.stderr)
         return False
     return bool(arguments.repair)

@@ -16,6 +16,7 @@ from solver.diagnose.findings import Finding
 from solver.evaluate import evaluate
 from solver.rules.catalog import with_weights
 from solver.school import School, Timetable
+from timetabling.cli import left_out
 from timetabling.cli.check import causes_as_json, causes_as_text
 from timetabling.cli.files import (
     FORMAT_BY_ENDING,
@@ -38,13 +39,14 @@ if TYPE_CHECKING:
 _SECONDS_BEFORE_COMPILING = 4.0  # a proof can spare the user the whole wait
 _SECONDS_FOR_FURTHER_CAUSES = 2.0  # beside those that counting has found
 _SECONDS_FOR_CAUSES = 10.0  # after a repair has proved that there are some
+_PATIENCE_ON_ONE_THREAD = 5.0  # seconds without gain, before CP-SAT runs beside the search
 _NO_CAUSE = "Impossible: no timetable can keep the required rules. `sineta check` looks for why."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument(
-        "file", nargs="?", type=Path, metavar="FILE", help="HOP XML, JSON or a spreadsheet"
+        "file", nargs="?", type=Path, metavar="FILE", help="HOP XML, FET, JSON or a spreadsheet"
     )
     source.add_argument("-i", "--instance", type=Path, metavar="FILE", help="the same as FILE")
     parser.add_argument(
@@ -52,7 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--output",
         type=Path,
         metavar="OUT",
-        help="JSON if FILE is, or else HOP XML (default: NAME.solved.xml or .json, in this folder)",
+        help="FET if it ends in .fet; else JSON or FET if FILE is, or else HOP XML"
+        " (default: NAME.solved.xml, .fet or .json, in this folder)",
     )
     parser.add_argument(
         "--partial",
@@ -68,6 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="LEVEL",
         help="1 logs each improvement to standard error, 2 adds its counts by rule",
     )
+    left_out.add_consent_argument(parser)
     add_repair_arguments(parser)
     add_search_arguments(parser)
 
@@ -75,7 +79,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path: Path = arguments.file or arguments.instance
     document = read_document(path)
-    file_format: formats.Format = "json" if document.format == "json" else "hop"
+    left_out.require_consent(arguments, document)
+    file_format = _output_format(document.format, arguments.output)
     output = _output_path(path, arguments.output, file_format)
     check_writable(output)
     school = with_weights(document.school, dict(arguments.weight))
@@ -86,6 +91,8 @@ def run(arguments: argparse.Namespace) -> int:
     def hopeless() -> bool:
         return watch.proved and not arguments.partial
 
+    if repairs:
+        watch.count()
     if watch.proved:
         watch.look(_SECONDS_FOR_FURTHER_CAUSES)
     elif not (repairs or _is_compiled()):
@@ -101,7 +108,9 @@ def run(arguments: argparse.Namespace) -> int:
         line.show(progress)
 
     with _stop_on_signal() as stop:
-        with watch.beside_search(stop.is_set):
+        # Whoever asks for one thread may have no other core to spare.
+        alone = min(_PATIENCE_ON_ONE_THREAD, arguments.maxTime / 3)
+        with watch.beside_search(stop.is_set, alone if arguments.threads == 1 else 0):
             result = search(
                 school,
                 document.timetable,
@@ -122,13 +131,14 @@ def run(arguments: argparse.Namespace) -> int:
         write_document(output, written)
     if arguments.json:
         moves = repair_figures(repaired) if repaired else {}
-        print(json.dumps(_figures(result) | moves | _causes(school, watch.findings)))
+        causes, caveat = _causes(school, watch.findings), left_out.caveat_figures(document)
+        print(json.dumps(_figures(result) | moves | causes | caveat))
     else:
         if watch.findings:
             print(*causes_as_text(school, watch.findings), "", sep="\n")
         if repaired:
             print(*repair_lines(school, document.timetable, repaired), sep="\n")
-        print(_as_text(school, result, output))
+        print(_as_text(school, result, output), *left_out.caveat_lines(document), sep="\n")
     return IMPOSSIBLE if impossible else status_of(result.evaluation)
 
 
@@ -160,6 +170,13 @@ def _refuse(
 
 def _causes(school: School, findings: Sequence[Finding]) -> dict[str, object]:
     return {"causes": causes_as_json(school, findings)} if findings else {}
+
+
+def _output_format(source: formats.Format, chosen: Path | None) -> formats.Format:
+    wanted = FORMAT_BY_ENDING.get(chosen.suffix.lower()) if chosen else None
+    if wanted == "fet" or (source, wanted) == ("fet", "json"):
+        return wanted or source
+    return source if source in ("json", "fet") else "hop"
 
 
 def _output_path(source: Path, chosen: Path | None, file_format: formats.Format) -> Path:

@@ -1,15 +1,21 @@
 """Looks for a proof that there is no timetable, before and beside a search."""
 
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from solver.diagnose.counting import count_causes
+from solver.diagnose.findings import Finding
 from solver.school import School
 
-_HEAD_START = 1.0  # most searches are complete by then, and never load OR-Tools
+_QUICK_TO_COUNT = 300  # tasks. Counting a larger school can take longer than completing it
+_STALL_SECONDS = 1.0  # most searches are complete without such a pause, and never load OR-Tools
 _MOST_SECONDS = 30.0
+# The search takes the interpreter's lock between slices of a few milliseconds.
+_SWITCH_SECONDS = 0.0002
 
 
 class Watch:
@@ -17,7 +23,15 @@ class Watch:
         self._school = school
         self._needless = threading.Event()
         self._proof = threading.Event()
-        self.findings = count_causes(school)
+        self._broken, self._gained_at = sys.maxsize, time.monotonic()
+        self._counted = False
+        self.findings: tuple[Finding, ...] = ()
+        if len(school.tasks) <= _QUICK_TO_COUNT:
+            self.count()
+
+    def count(self) -> None:
+        if not self._counted:
+            self.findings, self._counted = count_causes(self._school), True
 
     @property
     def proved(self) -> bool:
@@ -26,6 +40,7 @@ class Watch:
 
     def look(self, seconds: float, interrupted: Callable[[], bool] = lambda: False) -> None:
         """Adds to what counting has found."""
+        self.count()
         from solver.diagnose.deep import diagnose  # imports OR-Tools
 
         def should_stop() -> bool:
@@ -37,20 +52,43 @@ class Watch:
 
     def note(self, broken: int) -> None:
         """A timetable that breaks no required rule ends the doubt."""
+        if broken < self._broken:
+            self._broken, self._gained_at = broken, time.monotonic()
         if not broken:
             self._needless.set()
 
     @contextmanager
-    def beside_search(self, interrupted: Callable[[], bool]) -> Iterator[None]:
-        """After a proof, leaving waits for its causes."""
+    def beside_search(self, interrupted: Callable[[], bool], patience: float) -> Iterator[None]:
+        """CP-SAT starts once the search has stalled for `patience` seconds, or at least one.
+
+        After a proof, leaving waits for its causes.
+        """
+        self._gained_at = time.monotonic()
         with ThreadPoolExecutor(1, "watch") as pool:
-            looking = pool.submit(self._look_later, interrupted)
+            looking = pool.submit(self._look_later, interrupted, patience)
             try:
                 yield
             finally:
                 self._needless.set()
             looking.result()
+        if self._broken and not interrupted():  # the search was too short to stall
+            self.count()
 
-    def _look_later(self, interrupted: Callable[[], bool]) -> None:
-        if not (self.findings or self._needless.wait(_HEAD_START)):
-            self.look(_MOST_SECONDS, interrupted)
+    def _look_later(self, interrupted: Callable[[], bool], patience: float) -> None:
+        if self.findings or not self._stalls(_STALL_SECONDS):
+            return
+        usual = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        try:
+            self.count()
+            if not self.findings and self._stalls(patience):
+                self.look(_MOST_SECONDS, interrupted)
+        finally:
+            sys.setswitchinterval(usual)
+
+    def _stalls(self, seconds: float) -> bool:
+        """Wait until the search has gained nothing for so long. False if it is over first."""
+        while (left := self._gained_at + seconds - time.monotonic()) > 0:
+            if self._needless.wait(left):
+                break
+        return not self._needless.is_set()

@@ -12,6 +12,10 @@ CAUSES: Mapping[str, str] = {
         "%(who)s is needed for %(lessons)s and has room for %(have)d: %(limit)d at a time in "
         "%(open)s."
     ),
+    "load": N_("%(lessons)s must share %(open)s, with room for only %(have)d: %(contracts)s."),
+    "part_load contract": N_(
+        "%(lessons)s compete for the same periods, with room for only %(have)d: %(contracts)s."
+    ),
     "part_load": N_(
         "%(who)s has %(lessons)s that compete for the same periods, with room for only %(have)d: "
         "%(contracts)s."
@@ -25,6 +29,22 @@ CAUSES: Mapping[str, str] = {
         "%(who)s has %(lessons)s, at most %(limit)d a day, and %(only_days)s available "
         "(%(days)s). That leaves room for %(have)d."
     ),
+    "shared_days": N_(
+        "%(who)s have %(lessons)s between them, at most %(limit)d a day, and %(only_days)s "
+        "available (%(days)s). That leaves room for %(have)d."
+    ),
+    "blocks_daily": N_(
+        "%(need)d blocks of %(who)s, at most %(limit)d a day, have %(only_days)s available "
+        "(%(days)s). That leaves room for %(have)d."
+    ),
+    "minimum": N_(
+        "For %(who)s, the rule “%(rule)s” asks for %(lessons)s, and there can be only %(have)d."
+    ),
+    "minimum_days": N_(
+        "%(who)s must have lessons on %(need_days)s, and can have them on %(only_days)s."
+    ),
+    "tied_clash": N_("%(contracts)s must be at the same time, but share %(who)s."),
+    "tied_apart": N_("%(who)s must be at the same time, and have %(periods)s in common."),
     "clique": N_(
         "%(lessons)s that share %(who)s must all be at different times, and there is room for "
         "only %(have)d: %(contracts)s."
@@ -133,6 +153,8 @@ CAUSES: Mapping[str, str] = {
 CONDITIONS: Mapping[str, str] = {
     "": N_("The rule “%(rule)s” is required for %(who)s."),
     "limited": N_("The rule “%(rule)s” is required for %(who)s, with a limit of %(limit)d."),
+    "stated": N_("Rule: %(statement)s."),
+    "rider": N_("Rule: %(statement)s. It is a preference, but “%(rule)s” is required."),
     "unavailable": N_("The availability of %(who)s rules out %(slots)s."),
     "undesired": N_("The undesired periods of %(who)s may not be used, which rules out %(slots)s."),
     "fixed": N_("Fixed lessons take %(slots)s: %(who)s."),

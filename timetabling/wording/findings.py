@@ -8,12 +8,14 @@ from solver.school import Ref, School, Slot
 from timetabling.wording import N_
 from timetabling.wording.finding_texts import CAUSES, CONDITIONS
 from timetabling.wording.rules import name_of, rule_name
+from timetabling.wording.statements import statement
 from timetabling.wording.week import Translate, day_name, listed, slots_name
 
 _MOST_NAMES = 10
 _MOST_BLAMED = 3  # people named for their absences; more are only counted
 _MOST_SLOTS = 6
 _MOST_EFFECTS = 3
+_OF_DAYS = ("daily_limit", "shared_days", "blocks_daily")
 
 _LESSONS = (N_("%(number)d lessons"), N_("1 lesson"))
 _PERIODS = (N_("%(number)d periods"), N_("1 period"))
@@ -33,9 +35,9 @@ def describe(school: School, finding: Finding, translate: Translate = str) -> st
     text = next(CAUSES[key] for key in (*keys, finding.cause) if key in CAUSES)
     blocks = school.contract[subject.key].blocks if subject.kind == "contract" else ()
     contracts = [Ref("contract", key) for key in finding.contracts]
-    days = len(finding.days) if finding.cause == "daily_limit" else finding.have
+    days = len(finding.days) if finding.cause in _OF_DAYS else finding.have
     # Beside a person's own load, the teachers of each contract would only distract.
-    in_full = finding.cause in ("core", "clique")
+    in_full = finding.cause in ("core", "clique", "tied_clash")
     lessons = finding.need
     if finding.cause == "core":
         lessons = sum(school.contract[key].lessons for key in finding.contracts)
@@ -53,6 +55,7 @@ def describe(school: School, finding: Finding, translate: Translate = str) -> st
         "open": _counted(len(finding.slots), _PERIODS, translate),
         "length": _counted(finding.limit, _PERIODS, translate),
         "limit_days": _counted(finding.limit, _DAYS, translate),
+        "need_days": _counted(finding.need, _DAYS, translate),
         "only_days": _counted(days, _ONLY_DAYS, translate),
         "periods": _counted(finding.have, _ONLY_PERIODS, translate),
         "teachers": _counted(finding.have, _ONLY_TEACHERS, translate),
@@ -86,7 +89,7 @@ def details(school: School, finding: Finding, translate: Translate = str) -> lis
 
 def _goes_unsaid(finding: Finding, condition: Condition) -> bool:
     """The sentence has told it already."""
-    if finding.cause == "core":
+    if finding.cause == "core" or condition.statement:
         return False
     if finding.cause in ("fixed", "blocks_fixed", "block_over_limit"):
         return True
@@ -98,6 +101,11 @@ def _goes_unsaid(finding: Finding, condition: Condition) -> bool:
 
 def _condition(school: School, finding: Finding, condition: Condition, translate: Translate) -> str:
     rule, slots = condition.rule, condition.slots
+    if stated := school.rule.get(condition.statement):
+        return translate(CONDITIONS["stated" if stated.kind == rule else "rider"]) % {
+            "statement": statement(school, stated, translate),
+            "rule": rule_name(rule, translate),
+        }
     text = CONDITIONS.get(rule) or CONDITIONS["limited" if condition.limit else ""]
     kind, count = condition.who[0].kind, len(condition.who)
     who = _names(school, condition.who, translate, in_full=False)
@@ -121,14 +129,31 @@ def _condition(school: School, finding: Finding, condition: Condition, translate
 
 def brief_name(school: School, ref: Ref) -> str:
     """A contract reads "Maths (6A)". One without pupils keeps its teachers."""
-    if ref.kind != "contract" or not school.classes_of(contract := school.contract[ref.key]):
+    if ref.kind not in ("contract", "block"):
+        return name_of(school, ref)
+    contract = school.contract[school.contract[ref.key].whole]
+    if not school.classes_of(contract):
         return name_of(school, ref)
     return name_of(replace(school, contracts=(replace(contract, teachers=()),)), ref)
+
+
+def _by_contract(school: School, refs: Sequence[Ref]) -> list[Ref]:
+    """A contract once if all its blocks are meant, and otherwise each block by its number."""
+    keys = {ref.key for ref in refs if ref.kind == "contract"}
+
+    def named(ref: Ref) -> Ref:
+        if ref.kind != "contract" or not (whole := school.contract[ref.key].part_of):
+            return ref
+        blocks = (school.tasks[task].key for task in school.named(Ref("contract", whole)))
+        return Ref("contract", whole) if keys.issuperset(blocks) else Ref("block", ref.key)
+
+    return list(dict.fromkeys(map(named, refs)))
 
 
 def _names(
     school: School, refs: Sequence[Ref], translate: Translate, *, in_full: bool = True
 ) -> str:
+    refs = _by_contract(school, refs)
     shown = refs if len(refs) <= _MOST_NAMES else refs[: _MOST_NAMES - 1]
     names = [(name_of if in_full else brief_name)(school, ref) for ref in shown]
     if more := len(refs) - len(shown):
