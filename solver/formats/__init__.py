@@ -7,6 +7,7 @@ from solver.formats import json_format, spreadsheet
 from solver.formats.details import Details
 from solver.formats.document import Document, Format, Written
 from solver.formats.fet.reader import read_fet
+from solver.formats.fet.writer import write_fet
 from solver.formats.hop.losses import losses as hop_losses
 from solver.formats.hop.reader import read_hop
 from solver.formats.hop.writer import write_hop
@@ -51,7 +52,7 @@ def write(
     language: str = "en",
     rule_words: Mapping[str, tuple[str, str]] | None = None,
 ) -> Written:
-    """A file's content. While `source` is HOP XML of this school, only its lessons are changed.
+    """A file's content. While `source` is this school in HOP or FET, only its lessons change.
 
     A workbook is written in `language`, with each rule's name and meaning from `rule_words`.
     """
@@ -67,16 +68,23 @@ def write(
     if file_format == "json":
         return Written(json_format.write_json(school, timetable), details.losses())
     original = read(source) if source and first_character(source) == "<" else None
-    written = write_hop(school, timetable, original)
+    original = original if original and original.format == file_format else None
+    written = (write_fet if file_format == "fet" else write_hop)(school, timetable, original)
     return written._replace(notes=written.notes + details.losses())
 
 
 def losses(
-    file_format: Format, school: School, timetable: Timetable, details: Details
+    file_format: Format,
+    school: School,
+    timetable: Timetable,
+    details: Details,
+    source: bytes | None = None,
 ) -> tuple[Note, ...]:
     """What writing would leave out."""
     if file_format == "workbook":
         return ()
+    if file_format == "fet":
+        return write("fet", school, timetable, source, details=details).notes
     if file_format == "csv":
         from solver.formats.contract_list import csv_losses
 

@@ -9,6 +9,7 @@ from solver.diagnose.findings import Diagnosis, Finding, to_json
 from solver.diagnose.warnings import unmet_preferences
 from solver.evaluate import evaluate
 from solver.school import School
+from timetabling.cli import left_out
 from timetabling.cli.files import read_document
 from timetabling.cli.search_options import time_limit
 from timetabling.cli.status import FINE, IMPOSSIBLE, INCOMPLETE
@@ -19,7 +20,9 @@ _STATUSES = {"possible": FINE, "undecided": INCOMPLETE, "impossible": IMPOSSIBLE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="HOP XML, JSON or a spreadsheet")
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="HOP XML, FET, JSON or a spreadsheet"
+    )
     parser.add_argument(
         "-T",
         "--maxTime",
@@ -43,9 +46,11 @@ def run(arguments: argparse.Namespace) -> int:
     warnings = unmet_preferences(school)
     if arguments.json:
         causes, unmet = causes_as_json(school, diagnosis.findings), causes_as_json(school, warnings)
-        print(json.dumps({"verdict": diagnosis.verdict, "causes": causes, "warnings": unmet}))
+        result = {"verdict": diagnosis.verdict, "causes": causes, "warnings": unmet}
+        print(json.dumps(result | left_out.caveat_figures(document)))
     else:
-        print(*_report(school, diagnosis, warnings), sep="\n")
+        caveat = left_out.caveat_lines(document) if diagnosis.verdict == "possible" else []
+        print(*_report(school, diagnosis, warnings), *caveat, sep="\n")
     return _STATUSES[diagnosis.verdict]
 
 

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from timetabling.cli import left_out
 from timetabling.cli.files import (
     FORMAT_BY_ENDING,
     check_writable,
@@ -14,18 +15,21 @@ from timetabling.cli.status import FINE, CommandError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", type=Path, metavar="IN", help="HOP XML, JSON or a spreadsheet")
+    parser.add_argument(
+        "input", type=Path, metavar="IN", help="HOP XML, FET, JSON or a spreadsheet"
+    )
     parser.add_argument(
         "output",
         type=Path,
         metavar="OUT",
-        help="ends in .xml (HOP XML), .json, .xlsx (a workbook) or .csv (the contracts)",
+        help="ends in .xml (HOP XML), .fet, .json, .xlsx (a workbook) or .csv (the contracts)",
     )
     parser.add_argument(
         "--language",
         choices=("en", "pt"),
         help="of a workbook's or CSV's headings (default: that of a workbook read, or en)",
     )
+    left_out.add_consent_argument(parser)
     parser.add_argument(
         "--answer",
         action="append",
@@ -50,6 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
         endings = " or ".join(FORMAT_BY_ENDING)
         raise CommandError(f"cannot tell the format of {output}: it must end in {endings}")
     document = read_document(arguments.input, dict(arguments.answer))
+    left_out.require_consent(arguments, document)
     check_writable(output)
     write_document(
         output, written_as(file_format, document, document.timetable, arguments.language)

@@ -5,12 +5,13 @@ import json
 from pathlib import Path
 
 from solver.evaluate import evaluate
+from timetabling.cli import left_out
 from timetabling.cli.files import read_document
 from timetabling.cli.report import figures, report, status_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a school in HOP XML or JSON")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a school in HOP XML, FET or JSON")
     parser.add_argument("--json", action="store_true", help="print the figures as a line of JSON")
 
 
@@ -18,11 +19,14 @@ def run(arguments: argparse.Namespace) -> int:
     document = read_document(arguments.file)
     evaluation = evaluate(document.school, document.timetable)
     if arguments.json:
-        print(json.dumps(figures(evaluation)))
-    elif not evaluation.complete and not any(document.timetable.values()):
+        print(json.dumps(figures(evaluation) | left_out.caveat_figures(document)))
+        return status_of(evaluation)
+    if not evaluation.complete and not any(document.timetable.values()):
         # The details would be every lesson of the school, once for each of its rules.
         print(*report(document.school, evaluation, details=False), sep="\n")
         print("The file has no timetable yet. `sineta solve` makes one.")
     else:
         print(*report(document.school, evaluation, details=True), sep="\n")
+    for line in left_out.caveat_lines(document):
+        print(line)
     return status_of(evaluation)

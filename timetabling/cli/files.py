@@ -14,6 +14,7 @@ from solver.errors import InputError, Note
 from solver.formats.spreadsheet import Question, UnsettledError
 from solver.school import Timetable
 from timetabling.catalogs import translator
+from timetabling.cli.left_out import print_report
 from timetabling.cli.status import CommandError
 from timetabling.wording.input_errors import describe
 from timetabling.wording.spreadsheets import option_label
@@ -21,6 +22,7 @@ from timetabling.wording.workbook import rule_words
 
 FORMAT_BY_ENDING: Mapping[str, formats.Format] = {
     ".xml": "hop",
+    ".fet": "fet",
     ".json": "json",
     ".xlsx": "workbook",
     ".csv": "csv",
@@ -39,6 +41,7 @@ def read_document(path: Path, answers: Mapping[str, str] | None = None) -> forma
     except InputError as error:
         raise CommandError(f"{path}: {describe(error)}") from None
     _print_notes(path, document.notes)
+    print_report(path, document)
     return document
 
 

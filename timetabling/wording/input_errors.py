@@ -5,7 +5,7 @@ from collections.abc import Callable
 from solver.errors import InputError, Note
 from solver.formats.spreadsheet import Place, Question
 from solver.rules.catalog import EVERY_KIND
-from timetabling.wording import N_, spreadsheets, workbook
+from timetabling.wording import N_, fet, spreadsheets, workbook
 from timetabling.wording.rules import rule_name
 
 _LONGEST_VALUE = 120
@@ -13,6 +13,7 @@ _LONGEST_VALUE = 120
 _ERRORS = {
     **spreadsheets.PROBLEMS,
     **workbook.ERRORS,
+    **fet.ERRORS,
     "empty_file": N_("The file is empty."),
     "file_too_large": N_("The file is larger than %(most)s MB."),
     "unknown_format": N_("This is not a spreadsheet, nor a school in HOP XML or in Sineta's JSON."),
@@ -72,13 +73,14 @@ _ERRORS = {
     "bad_target": N_("The rule %(rule)s does not apply to %(kind)s %(key)s."),
     "unknown_parameter": N_('The rule %(rule)s has no parameter "%(name)s".'),
     "bad_weight": N_(
-        "The weight %(found)s must be from 0 to %(most)s, with at most three decimals."
+        "The weight %(found)s must be from 0 to %(most)s, with at most four decimals."
     ),
 }
 
 _NOTES = {
     **spreadsheets.NOTES,
     **workbook.NOTES,
+    **fet.NOTES,
     "unknown_element": N_(
         "<%(name)s> does not belong here in HOP XML and has no effect (%(count)s in the file)."
     ),

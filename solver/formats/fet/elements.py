@@ -3,6 +3,8 @@
 from collections import defaultdict
 from decimal import Decimal, InvalidOperation
 
+from lxml import etree
+
 from solver.formats.xml_tree import Element, error_at, name_of
 
 _FIELD_NAMES = {
@@ -27,6 +29,19 @@ _FIELD_NAMES = {
 _NO_MEANING = ("Comments", "Permanently_Locked")
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LONGEST_NUMBER = 9
+
+
+def add(parent: Element, name: str, **fields: object) -> Element:
+    """Appends an element. A list repeats its field, and a dict nests."""
+    element = etree.SubElement(parent, name)
+    for field, value in fields.items():
+        for each in value if isinstance(value, list) else [value]:
+            if isinstance(each, dict):
+                add(element, field, **each)
+            else:
+                text = str(each).lower() if isinstance(each, bool) else str(each)
+                etree.SubElement(element, field).text = text
+    return element
 
 
 def exact_text(element: Element) -> str:

@@ -1,5 +1,6 @@
 """A `.fet` file as plain data in FET's own terms, with every name in it known to exist."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -94,6 +95,7 @@ class FetFile:
         if version and major not in map(str, _VERSIONS):
             raise error_at(root, "fet_version", found=version)
         self.root = root
+        self.version = tuple(int(number) for number in re.findall("[0-9]{1,4}", version)[:2])
         self.mode = text_of(child(root, "Mode")) or OFFICIAL
         self.name = text_of(child(root, "Institution_Name"))
         self.days = _times(root, "Days_List", "Day", MAX_DAYS)

@@ -21,6 +21,7 @@ class Findings:
         self.unavailable: dict[Ref, set[Slot]] = defaultdict(set)
         self.fixed: dict[int, frozenset[Slot]] = {}  # by activity id
         self.rooms: dict[str, str] = {}  # resource keys by contract key
+        self.room_unknown: set[int] = set()  # activities whose room a rule left out would decide
         self.left_out: dict[Constraint, LeftOut] = {}
 
     def add(

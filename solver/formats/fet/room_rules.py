@@ -41,6 +41,7 @@ def read_room_rules(file: FetFile, items: Items, found: Findings) -> None:
             continue
         if reason := _obstacle(file, wish, holding):
             found.leave_out(constraint, reason)
+            found.room_unknown.update(each.id for each, _ in _rivals(wish, holding))
         elif not wish.targets:
             of_activities[wish.rooms[0], constraint.weight, constraint.active].append(wish)
         else:

@@ -20,7 +20,7 @@ def _between_contracts(rules: Sequence[Rule], contracts: Mapping[str, Contract])
     for rule in rules:
         if rule.kind in _PAIRED and all(target.kind == "block" for target in rule.targets):
             wholes = tuple(contract_of_block(target.key) for target in rule.targets)
-            blocks = [[b.key for b in contracts[key].split() if b.active] for key in wholes]
+            blocks = [_longest_first(contracts[key]) for key in wholes]
             for place, keys in enumerate(zip(*blocks, strict=False)):
                 if keys == tuple(target.key for target in rule.targets):
                     series[rule.kind, wholes, rule.weight, rule.active][place] = rule
@@ -32,6 +32,12 @@ def _between_contracts(rules: Sequence[Rule], contracts: Mapping[str, Contract])
             merged |= dict.fromkeys(rule.key for rule in links.values())
             merged[first.key] = replace(first, targets=tuple(Ref("contract", k) for k in wholes))
     return [kept for rule in rules if (kept := merged.get(rule.key, rule))]
+
+
+def _longest_first(contract: Contract) -> list[str]:
+    """In the order in which a link pairs the blocks of whole contracts."""
+    blocks = sorted(contract.split(), key=lambda block: -block.lessons)
+    return [block.key for block in blocks if block.active]
 
 
 def _as_settings(rules: Sequence[Rule]) -> list[Rule]:
