@@ -13,6 +13,7 @@ from tests.routes.import_table import IMPORT_VISITS
 from tests.routes.pdfs_table import PDF_VISITS
 from tests.routes.polishing_table import POLISHING_VISITS
 from tests.routes.sharing_table import SHARING_VISITS
+from tests.routes.statements_table import STATEMENT_VISITS
 from tests.routes.visits import ANYONE, NETWORK_ADMIN, NOBODY, SIGNED_IN, get, post
 from tests.routes.workbook_table import WORKBOOK_VISITS
 from timetabling.accounts import setup
@@ -163,6 +164,7 @@ VISITS = [
     *WORKBOOK_VISITS,
     *IMPORT_VISITS,
     *ENTRY_VISITS,
+    *STATEMENT_VISITS,
     *POLISHING_VISITS,
     *PDF_VISITS,
     *CHECKING_VISITS,

@@ -165,6 +165,11 @@ class World:
 
     def _prepare(self, term):
         """Leave something for each kind of change to do."""
+        rule = term.rules.create(kind="max_run", parameters={"limit": 4}, is_exception=True)
+        rule.targets.create(teacher_id=self.teacher)
+        self.statement = rule.pk
+        term.left_out_of_file = [[self._named("Constraint"), 2]]
+        term.save(update_fields=["left_out_of_file"])
         self.other_grade = term.grades.create(name=self._named("7º ano")).pk
         self.spare_subject = term.subjects.create(name=self._named("Música")).pk
         term.classes.filter(pk=self.undivided_class).update(grade=self.grade)

@@ -20,5 +20,6 @@ urlpatterns = [
     path("", include("timetabling.entry.panel.urls")),
     path("", include("timetabling.entry.meetings.urls")),
     path("", include("timetabling.entry.availability.urls")),
+    path("", include("timetabling.entry.statements.urls")),
     path("", include("timetabling.entry.rules.urls")),
 ]

@@ -1,10 +1,12 @@
 """New schools and terms for what is imported."""
 
+from collections import Counter
+
 from solver.formats import Document
 from timetabling.accounts.models import Network, School, User
 from timetabling.exchange.names import unused
-from timetabling.schools.models import Term
-from timetabling.schools.store import load_school
+from timetabling.schools.models import ImportedFile, Term
+from timetabling.schools.store import load_school, save_school
 from timetabling.timetables.store import save_draft
 
 
@@ -15,6 +17,19 @@ def new_school(network: Network, name: str) -> School:
 
 def new_term(school: School, name: str) -> Term:
     return school.terms.create(name=unused(name, school.terms.values_list("name", flat=True)))
+
+
+def term_from(school: School, name: str, document: Document, author: User) -> Term:
+    term = new_term(school, name)
+    save_school(term, document.school)
+    if document.format in ("hop", "fet"):
+        ImportedFile.objects.create(term=term, content=document.source, format=document.format)
+    if document.report:
+        kinds = Counter(each.kind for each in document.report.left_out if each.active)
+        term.left_out_of_file = [list(entry) for entry in kinds.items()]
+        term.save(update_fields=["left_out_of_file"])
+    keep_timetable(term, document, author)
+    return term
 
 
 def keep_timetable(term: Term, document: Document, author: User) -> None:

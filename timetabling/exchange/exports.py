@@ -15,7 +15,7 @@ from timetabling.exchange.workbook.term import details_of
 from timetabling.exchange.workbook.views import attachment
 from timetabling.publishing.versions import schedule_of
 from timetabling.schools.access import term_for
-from timetabling.schools.models import ImportedFile
+from timetabling.schools.models import ImportedFile, Term
 from timetabling.schools.store import load_school
 from timetabling.timetables import models
 from timetabling.timetables.store import current_draft, fit, placements_of, school_of
@@ -27,6 +27,7 @@ _ENDINGS: dict[formats.Format, str] = {
     "csv": "csv",
     "json": "json",
     "hop": "xml",
+    "fet": "fet",
 }
 
 
@@ -36,12 +37,17 @@ def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
     school, details, draft = load_school(term), details_of(term), current_draft(term)
     timetable = _timetable(school, draft)
     published = schedule_of(term.timetables.all(), term.school.today()).current
+    source = _source(term, "fet")
     context = {
         "term": term,
         "draft": draft,
+        "from_fet": source is not None,
         "timetables": [] if term.school.archived else [each for each in (published, draft) if each],
         "lost": {
-            kind: [describe(n, gettext) for n in formats.losses(kind, school, timetable, details)]
+            kind: [
+                describe(n, gettext)
+                for n in formats.losses(kind, school, timetable, details, source)
+            ]
             for kind in _ENDINGS
         },
     }
@@ -53,13 +59,12 @@ def export_page(request: HttpRequest, term_id: int) -> HttpResponse:
 def download(request: HttpRequest, term_id: int, kind: formats.Format) -> HttpResponseBase:
     term = term_for(request.user, term_id, Role.EDITOR, even_archived=True)
     school = load_school(term)
-    imported = ImportedFile.objects.filter(term=term).first() if kind == "hop" else None
     try:
         written = formats.write(
             kind,
             school,
             _timetable(school, current_draft(term)),
-            bytes(imported.content) if imported else None,
+            _source(term, kind),
             details=details_of(term),
             language=request.LANGUAGE_CODE,
             rule_words=rule_words(gettext),
@@ -68,6 +73,11 @@ def download(request: HttpRequest, term_id: int, kind: formats.Format) -> HttpRe
         messages.error(request, describe(error, gettext))
         return redirect("term_export", term.pk)
     return attachment(written.data, _ENDINGS[kind], term.school.name, term.name)
+
+
+def _source(term: Term, kind: formats.Format) -> bytes | None:
+    imported = ImportedFile.objects.filter(term=term, format=kind).first()
+    return bytes(imported.content) if imported else None
 
 
 def _timetable(school: School, draft: models.Timetable | None) -> Timetable:

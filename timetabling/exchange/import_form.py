@@ -99,7 +99,7 @@ class SpreadsheetForm(forms.Form):
 
 
 class ImportForm(SpreadsheetForm):
-    """Cleans `place` to a school or to the network of a new one. HOP XML or JSON is `document`."""
+    """Cleans `place` to a school or to the network of a new one. A whole school is `document`."""
 
     place = forms.ChoiceField(label=_("Import as"))
     school_name = forms.CharField(
@@ -130,9 +130,9 @@ class ImportForm(SpreadsheetForm):
         place.choices = [(key, _label(each, len(networks))) for key, each in self.places.items()]
 
         file = self.fields["file"]
-        file.widget.attrs["accept"] = f"{_SPREADSHEETS},.xml,.hop,.json,.zip"
+        file.widget.attrs["accept"] = f"{_SPREADSHEETS},.fet,.xml,.hop,.json,.zip"
         file.help_text = gettext(
-            "Excel, LibreOffice, CSV, HOP XML or Sineta’s JSON, up to %(most)s MB."
+            "Excel, LibreOffice, CSV, FET, HOP XML or Sineta’s JSON, up to %(most)s MB."
         ) % {"most": MAX_UPLOAD_MB}
 
     def clean_place(self) -> Network | School:

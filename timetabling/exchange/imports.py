@@ -10,14 +10,13 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from solver.formats import Document
 from timetabling.accounts.access import networks_of, user_of
-from timetabling.accounts.models import School, User
+from timetabling.accounts.models import School
 from timetabling.exchange import archive
 from timetabling.exchange.archive.views import welcome
-from timetabling.exchange.destination import keep_timetable, new_school, new_term
+from timetabling.exchange.destination import new_school, term_from
+from timetabling.exchange.fet import AWAITS_REPORT
 from timetabling.exchange.import_form import ImportForm, this_year
 from timetabling.schools.examples import EXAMPLES
-from timetabling.schools.models import ImportedFile, Term
-from timetabling.schools.store import save_school
 from timetabling.wording.input_errors import describe
 
 _NOTES_SHOWN = 5
@@ -43,16 +42,20 @@ def import_page(request: HttpRequest) -> HttpResponse:
 def _take(request: HttpRequest, form: ImportForm) -> HttpResponse:
     user, place = user_of(request), form.cleaned_data["place"]
     name, term_name = form.name_for_school(), form.cleaned_data["term_name"]
+    where = {"school" if isinstance(place, School) else "network": place}
+    if form.document and form.document.format == "fet":
+        names = {"school_name": name, "term_name": term_name}
+        upload = form.keep(user, choices=AWAITS_REPORT, **names, **where)
+        return redirect("import_preview", upload.pk)
     if form.document:
         with transaction.atomic():
             school = place if isinstance(place, School) else new_school(place, name)
-            term = _term_from(school, term_name, form.document, user)
+            term = term_from(school, term_name, form.document, user)
         _report(request, form.document)
         return redirect("timetable", term.pk)
     if not form.is_spreadsheet():
         typed = form.cleaned_data["school_name"]
         return welcome(request, archive.import_school(form.content, place, typed))
-    where = {"school" if isinstance(place, School) else "network": place}
     upload = form.keep(user, school_name=name, term_name=term_name, **where)
     return redirect("import_preview", upload.pk)
 
@@ -67,17 +70,8 @@ def open_example(request: HttpRequest, key: str) -> HttpResponse:
         raise PermissionDenied
     document = example.document
     with transaction.atomic():
-        term = _term_from(new_school(network, example.name), this_year(), document, user)
+        term = term_from(new_school(network, example.name), this_year(), document, user)
     return redirect("timetable", term.pk)
-
-
-def _term_from(school: School, name: str, document: Document, author: User) -> Term:
-    term = new_term(school, name)
-    save_school(term, document.school)
-    if document.format == "hop":
-        ImportedFile.objects.create(term=term, content=document.source)
-    keep_timetable(term, document, author)
-    return term
 
 
 def _report(request: HttpRequest, document: Document) -> None:

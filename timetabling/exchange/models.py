@@ -6,7 +6,7 @@ from timetabling.schools.models import Term
 
 
 class Upload(models.Model):
-    """A spreadsheet in preview, for `term`, a new term of `school` or a new school of `network`."""
+    """A file in preview, for `term`, a new term of `school` or a new school of `network`."""
 
     author = models.ForeignKey(User, models.CASCADE, related_name="+")
     network = models.ForeignKey(Network, models.CASCADE, null=True, related_name="+")

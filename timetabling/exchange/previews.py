@@ -16,6 +16,7 @@ from timetabling.accounts.access import networks_of, school_for, user_of
 from timetabling.accounts.models import Role
 from timetabling.entry.saving import announce_on_next_page, editor_view, go_to
 from timetabling.entry.steps import reach
+from timetabling.exchange import fet
 from timetabling.exchange.import_form import SpreadsheetForm
 from timetabling.exchange.importing import NotAsPreviewed, carry_out, preview
 from timetabling.exchange.models import Upload
@@ -49,6 +50,8 @@ def import_preview(request: HttpRequest, upload_id: int) -> HttpResponse:
     upload, user = _upload_for(request, upload_id), user_of(request)
     if upload.imported:
         return go_to(request, reverse("contracts", args=[upload.term_id]))
+    if upload.choices == fet.AWAITS_REPORT:
+        return fet.report_and_import(request, upload)
     turned_back = False
     if request.method == "POST":
         upload.choices = _choices(request)

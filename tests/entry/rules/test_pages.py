@@ -61,7 +61,7 @@ def test_a_level_gives_a_rule_its_built_in_weight_back(term, client):
     ("typed", "field"),
     [
         ({"weight": "-1"}, "weight"),
-        ({"weight": "1.2345"}, "weight"),
+        ({"weight": "1.23456"}, "weight"),
         ({"weight": "7", "importance": "required"}, "weight"),
         ({"limit": "fewest", "weight": "7"}, "limit"),
     ],

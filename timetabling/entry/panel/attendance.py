@@ -9,9 +9,9 @@ from timetabling.schools.models import (
     ContractResource,
     ContractTeacher,
     Group,
-    RuleTarget,
     SchoolClass,
 )
+from timetabling.schools.rule_targets import copy_targets
 
 
 def join(contract: Contract, pupils: SchoolClass | Group) -> list[Contract]:
@@ -60,6 +60,9 @@ def repeat_for(contract: Contract, group: Group) -> Contract:
         blocks=contract.blocks,
         blocks_required=contract.blocks_required,
         tags=contract.tags,
+        active=contract.active,
+        separate=contract.separate,
+        pieces=[{**piece, "fixed": []} for piece in contract.pieces],
     )
     copy.groups.add(group)
     ContractTeacher.objects.bulk_create(
@@ -70,7 +73,5 @@ def repeat_for(contract: Contract, group: Group) -> Contract:
         ContractResource(contract=copy, resource_id=link.resource_id, amount=link.amount)
         for link in contract.resource_links.all()
     )
-    RuleTarget.objects.bulk_create(
-        RuleTarget(rule_id=link.rule_id, contract=copy) for link in contract.rule_targets.all()
-    )
+    copy_targets(contract, copy)
     return copy

@@ -25,7 +25,7 @@ def distribution_misfit(
     }
     if blocks and sum(blocks) != contract.lessons:
         reason = gettext("The blocks add up to %(total)d, and the weekly lessons are %(lessons)d.")
-    elif len(blocks) > days:
+    elif len(blocks) > days and not contract.separate:
         reason = gettext("Each block needs a day of its own, and the week has %(days)d.")
     elif longest > longest_block(school, contract):
         reason = gettext("A block of %(size)d is longer than the shift.")
@@ -79,7 +79,10 @@ def _bookables(school: School, contract: Contract) -> Iterator[Bookable]:
 
 
 def _fixed_for_others(school: School, contract: Contract) -> Iterator[tuple[Slot, str]]:
-    context, own = Context(school), school.contracts.index(contract)
+    if contract.key not in school.task:  # switched off, or in separate blocks
+        return
+    contract = school.task[contract.key]
+    context, own = Context(school), school.tasks.index(contract)
     # Who or what the contract shares with others, and how many can have it at once.
     shared = [
         *(
@@ -102,7 +105,7 @@ def _fixed_for_others(school: School, contract: Contract) -> Iterator[tuple[Slot
             continue
         room, taken = capacity - uses.pop(own), Counter[Slot]()
         for task, amount in uses.items():
-            other = school.contracts[task]
+            other = school.tasks[task]
             for slot in other.fixed:
                 taken[slot] += amount
                 if taken[slot] > room:

@@ -50,19 +50,19 @@ class Shown:
 
     def keep_fixed_lessons_possible(self) -> None:
         """Refuse whoever or whatever was just added, if it cannot come to a fixed lesson."""
-        if not self.row.fixed:
+        pinned = [task for task in self.contract.split() if task.fixed]
+        if not pinned:
             return
-        already = fixing_obstacles(self.school, self.contract).keys()
         now = load_school(self.row.term)
-        if obstacle := first_obstacle(
-            now, now.contract[self.row.key], self.contract.fixed - already
-        ):
-            raise ValidationError(obstacle)
+        for task in pinned:
+            already = fixing_obstacles(self.school, task).keys()
+            if obstacle := first_obstacle(now, now.contract[task.key], task.fixed - already):
+                raise ValidationError(obstacle)
 
 
 class Section(TermForm):
     action: ClassVar[str]
-    done: ClassVar[str]  # the history's message, about `contract`
+    done: str  # the history's message, about `contract`
 
     def __init__(self, shown: Shown, data: QueryDict | None = None) -> None:
         super().__init__(shown.row.term, data, auto_id=f"panel-{self.action}-%s")

@@ -18,6 +18,7 @@ class ApplyToOthers(Section):
             ("daily_limit", gettext_lazy("Daily limit")),
             ("across_break", gettext_lazy("A double across the break")),
             ("resources", gettext_lazy("Resources")),
+            ("tags", gettext_lazy("Tags")),
         ],
     )
     scope = forms.ChoiceField(label=gettext_lazy("Apply to"))

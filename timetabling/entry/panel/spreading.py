@@ -38,7 +38,7 @@ def own_daily_limit(settings: Settings, key: str) -> int | None:
 
 
 def spread(school: School, source: Contract, setting: str, scope: Scope) -> Spread:
-    """`setting` is "distribution", "resources" or a kind of rule. Call it inside `editing`."""
+    """`setting` is "distribution", "resources", "tags" or a kind of rule. Use inside `editing`."""
     settings, fitting, skipped = Settings(school), [], []
     for other in scope.others(school, source.key):
         misfit = None
@@ -55,6 +55,11 @@ def spread(school: School, source: Contract, setting: str, scope: Scope) -> Spre
     targets = source.term.contracts.filter(key__in=fitting)
     if setting == "distribution":
         targets.update(blocks=source.blocks, blocks_required=source.blocks_required)
+    elif setting == "tags":
+        tagged = list(targets)
+        for each in tagged:
+            each.tags = list(dict.fromkeys((*each.tags, *source.tags)))
+        Contract.objects.bulk_update(tagged, ["tags"])
     elif setting == "resources":
         _copy_resources(source, list(targets))
     else:

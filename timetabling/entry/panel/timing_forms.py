@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext, gettext_lazy, ngettext
 
 from solver.distribution import Distribution, notation, parse, patterns
-from solver.school import Ref
+from solver.school import Contract, Ref
 from timetabling.entry.availability.widget import SlotsField
 from timetabling.entry.panel.obstacles import distribution_misfit, first_obstacle, longest_block
 from timetabling.entry.panel.section import Section, Shown
@@ -17,6 +17,7 @@ from timetabling.entry.panel.spreading import own_daily_limit
 from timetabling.entry.panel.words import blocks_in_words
 from timetabling.entry.rules.exceptions import INHERIT, NO_EXCEPTION, set_exception
 from timetabling.schools.lessons import set_lessons
+from timetabling.schools.store.columns import timing_from
 from timetabling.wording import N_
 
 _MOST_PATTERNS = 15  # any other can be typed
@@ -32,8 +33,18 @@ def _check(shown: Shown, blocks: Sequence[int], limit: int | None) -> None:
 
 
 def _set_blocks(shown: Shown, blocks: Sequence[int], required: bool) -> None:
+    if shown.row.separate:
+        if not blocks:
+            raise ValidationError(gettext("Separate blocks need a distribution."))
+        # Separate blocks have an order, which rules and a written distribution do not change.
+        same = sorted(blocks) == sorted(shown.row.blocks)
+        blocks, required = shown.row.blocks if same else blocks, shown.row.blocks_required
     shown.row.blocks, shown.row.blocks_required = list(blocks), bool(blocks) and required
     shown.row.save()
+
+
+def _pinned(contract: Contract) -> int:
+    return sum(len(task.fixed) for task in contract.split())
 
 
 def _offer(form: Section, name: str, choices: Mapping[str, str]) -> None:
@@ -63,7 +74,7 @@ class Lessons(Section):
         if row.blocks != list(before.blocks):
             words = blocks_in_words(row.blocks) or gettext("Any distribution")
             reports.append(gettext("The distribution is now: %(words)s.") % {"words": words})
-        if freed := len(before.fixed) - len(row.fixed):
+        if freed := _pinned(before) - _pinned(timing_from(vars(row))):
             message = ngettext(
                 "%(count)d lesson is no longer fixed.",
                 "%(count)d lessons are no longer fixed.",
@@ -87,7 +98,10 @@ class Blocks(Section):
             for blocks in ((), *islice(every, _MOST_PATTERNS), current)
         }
         words = {value: blocks_in_words(blocks) for value, blocks in self.options.items()}
-        _offer(self, "blocks", words | {"": gettext("Any distribution")})
+        words[""] = gettext("Any distribution")
+        if contract.separate:
+            del words[""]
+        _offer(self, "blocks", words)
         return {
             "blocks": notation(Distribution(current, required=True)),
             "required": contract.blocks_required,
@@ -110,7 +124,8 @@ class Notation(Section):
     )
 
     def prepare(self, shown: Shown) -> Mapping[str, Any]:
-        current = Distribution(shown.contract.blocks, shown.row.blocks_required, _own_limit(shown))
+        required = shown.row.blocks_required or shown.row.separate
+        current = Distribution(shown.contract.blocks, required, _own_limit(shown))
         return {"text": notation(current)}
 
     def clean_text(self) -> Distribution:
@@ -142,7 +157,7 @@ class DailyLimit(Section):
     def prepare(self, shown: Shown) -> Mapping[str, Any]:
         default, own = shown.settings.of("daily_limit"), _own_limit(shown)
         at_most, none = gettext("At most %(limit)s a day"), gettext("No limit")
-        holds = default.applies and default.limit and shown.has_pupils
+        holds = default.applies and default.limit and shown.has_pupils and not shown.row.separate
         usual = at_most % {"limit": default.limit} if holds else none
         longest_day = sum(shift.periods for shift in shown.school.week.shifts)
         limits = sorted({*range(1, min(shown.row.lessons, longest_day) + 1), own or 1})
@@ -204,6 +219,10 @@ class AcrossBreak(Section):
 
 class Fixed(Section):
     action, done = "fixed", N_("Changed the fixed lessons of %(contract)s")
+
+    @classmethod
+    def offered(cls, shown: Shown) -> bool:
+        return not shown.row.separate
 
     def prepare(self, shown: Shown) -> Mapping[str, Any]:
         self.fields["fixed"] = SlotsField(week=shown.school.week, required=False)

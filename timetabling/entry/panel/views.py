@@ -7,13 +7,16 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 from django_htmx.http import trigger_client_event
 
+from solver.school import Ref
 from timetabling.entry.availability.widget import paint_grid
+from timetabling.entry.panel import block_forms as blocks
 from timetabling.entry.panel import people_forms as people
 from timetabling.entry.panel import timing_forms as timing
 from timetabling.entry.panel.obstacles import fixing_obstacles
 from timetabling.entry.panel.section import Section, Shown
 from timetabling.entry.panel.spread_form import ApplyToOthers
 from timetabling.entry.saving import editor_view, save
+from timetabling.entry.statements.finding import own_rules
 from timetabling.schools.models import Term
 from timetabling.schools.store import load_school
 
@@ -34,6 +37,11 @@ SECTIONS: dict[str, type[Section]] = {
         timing.DailyLimit,
         timing.AcrossBreak,
         timing.Fixed,
+        blocks.Active,
+        blocks.Separate,
+        blocks.OneBlock,
+        blocks.AddTag,
+        blocks.RemoveTag,
         ApplyToOthers,
     )
 }
@@ -78,6 +86,7 @@ def _context(shown: Shown) -> dict[str, Any]:
         "contract": row,
         "teachers": [link.teacher for link in row.teacher_links.select_related("teacher")],
         "resources": row.resource_links.select_related("resource"),
+        "own": own_rules(term, shown.school, Ref("contract", row.key)),
         "back": reverse("contracts" if shown.has_pupils else "meetings", args=[term.pk]),
         "grid": paint_grid(
             term,

@@ -113,17 +113,17 @@ def importance_of(setting: Setting) -> str:
         return REQUIRED
     if not setting.active or not setting.weight:
         return OFF
-    return _level_of(setting.weight)
+    return level_of(setting.weight)
 
 
-def _level_of(weight: Decimal | int) -> str:
+def level_of(weight: Decimal | int) -> str:
     return next(key for key, level in LEVELS.items() if weight <= level.up_to)
 
 
 def weight_for(kind: str, level: str) -> Decimal:
     """A rule keeps its built-in weight at the level where that lies."""
     built_in = KINDS[kind].weight
-    return Decimal(built_in if built_in and _level_of(built_in) == level else LEVELS[level].weight)
+    return Decimal(built_in if built_in and level_of(built_in) == level else LEVELS[level].weight)
 
 
 def custom_weight(setting: Setting) -> str:

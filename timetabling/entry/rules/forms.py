@@ -37,7 +37,7 @@ class SettingForm(forms.Form):
         required=False,
         min_value=WEIGHT_STEP,
         max_value=MAX_WEIGHT,
-        decimal_places=3,
+        decimal_places=4,
         show_hidden_initial=True,
     )
 

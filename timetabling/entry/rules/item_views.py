@@ -1,19 +1,24 @@
 """All the rules of one teacher, class or contract, on one page."""
 
+from typing import Any
+
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods
 
 from solver.rules.catalog import KINDS
+from solver.school import Ref
 from timetabling.entry.rules.exceptions import NO_EXCEPTION, set_exception
 from timetabling.entry.rules.forms import SettingForm
 from timetabling.entry.rules.rulebook import Rulebook, Target
 from timetabling.entry.rules.sections import ADJUSTABLE
-from timetabling.entry.rules.summaries import target_names
+from timetabling.entry.rules.summaries import TABLES, target_names
 from timetabling.entry.rules.views import posted, rules_url
 from timetabling.entry.saving import editor_view, save
+from timetabling.entry.statements.finding import own_rules
 from timetabling.schools.editing import Edit
 from timetabling.schools.models import Rule, Term
+from timetabling.schools.store import load_school
 from timetabling.wording import N_
 
 _form_page = require_http_methods(["GET", "HEAD", "POST"])
@@ -72,6 +77,7 @@ def _page(request: HttpRequest, term: Term, target: Target) -> HttpResponse:
         "errors": forms[0].non_field_errors(),
         "bad_weight": any("weight" in form.errors for form in forms),
         "has_exceptions": any(own.values()),
+        "own": _statements_of(term, target),
         "contracts": _contracts_of(term, target),
     }
     return render(request, "entry/rules/item.html", context)
@@ -82,6 +88,12 @@ def _refuse_if_removed(edit: Edit, shown: list[str]) -> None:
     for pk in shown:
         if pk.isascii() and pk.isdigit() and len(pk) < 19:
             edit.get(Rule, int(pk))
+
+
+def _statements_of(term: Term, target: Target) -> dict[str, Any]:
+    item = get_object_or_404(TABLES[target.kind].of_term(term), pk=target.id)
+    # `load_school` moves the revision on, and the form must rest on the one read first.
+    return own_rules(term, load_school(Term(pk=term.pk)), Ref(target.kind, item.key))
 
 
 def _contracts_of(term: Term, target: Target) -> list[tuple[str, str]]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from solver import school as plain
-from solver.rules.catalog import Setting, Settings
+from solver.rules.catalog import KINDS, Setting, Settings
 from solver.school import RefKind
 from timetabling.schools.models import Item, Rule, RuleTarget, Term
 from timetabling.schools.models.rules import TARGET_FIELDS
@@ -46,10 +46,10 @@ class Cohort(NamedTuple):
 class Rulebook:
     def __init__(self, term: Term) -> None:
         self.week = term.week
-        self._rules = list(Rule.of_term(term))
+        self._rules = list(Rule.of_term(term).filter(kind__in=KINDS))
         self.members: dict[int, list[Membership]] = defaultdict(list)  # by rule id
-        links = RuleTarget.of_term(term).values_list("pk", "rule", *TARGET_FIELDS.values())
-        for link, rule, *ids in links:
+        links = RuleTarget.of_term(term).filter(rule__kind__in=KINDS)
+        for link, rule, *ids in links.values_list("pk", "rule", *TARGET_FIELDS.values()):
             target = next(Target(k, pk) for k, pk in zip(TARGET_FIELDS, ids, strict=True) if pk)
             self.members[rule].append(Membership(link, target))
 
@@ -85,7 +85,7 @@ class Rulebook:
 
 
 def overrides_of(rule: Rule) -> Overrides:
-    # The column pads 9 to 9.000.
+    # The column pads 9 to 9.0000.
     weight = None if rule.weight is None else Decimal(f"{rule.weight.normalize():f}")
     columns = {"weight": weight, "required": rule.required, "active": rule.active}
     return {**rule.parameters, **{k: v for k, v in columns.items() if v is not None}}

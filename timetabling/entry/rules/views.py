@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_safe
 
 from solver.rules.catalog import KINDS
+from solver.rules.statements import STATEMENTS
 from timetabling.entry.rules import choices
 from timetabling.entry.rules.exceptions import (
     NO_EXCEPTION,
@@ -67,6 +68,7 @@ def rules_page(request: HttpRequest, term: Term) -> HttpResponse:
         "term": term,
         "sections": sections,
         "required": required,
+        "total": term.rules.filter(kind__in=STATEMENTS).count(),
         "teachers": term.teachers.values_list("pk", "name"),
         "classes": term.classes.values_list("pk", "name"),
     }

@@ -28,6 +28,7 @@ from timetabling.timetables.teachers import person_in, teacher_key
 from timetabling.wording.workbook import rule_words
 
 _CONTENT_TYPES = {
+    "fet": "application/xml",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv; charset=utf-8",
     "xml": "application/xml",

@@ -6,13 +6,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from django.utils.translation import gettext
 
 from solver.rules.catalog import KINDS, Setting, Settings
+from solver.rules.statements import STATEMENTS
 from solver.school import Bookable, Ref, RefKind, School, Slot
 from timetabling.entry.rules import choices
+from timetabling.entry.statements import importance
 from timetabling.publishing.paper.flow import Column, Flow
 from timetabling.publishing.paper.frame import Frame, Key
 from timetabling.publishing.paper.lettering import LEADING, Paragraph, Part
 from timetabling.publishing.paper.page import Page, Rect, Text
 from timetabling.wording.rules import name_of, rule_name
+from timetabling.wording.statements import statement
 from timetabling.wording.week import day_name, shift_name, slots_name
 
 _UNAVAILABLE, _UNDESIRED = "×", "~"
@@ -34,6 +37,11 @@ def review_pages(frame: Frame, school: School, title: str) -> list[Page]:
             gettext("Exceptions"),
             [rule._replace(share=2), setting, Column(gettext("Applies to"), 5)],
             list(_exceptions(school, settings)),
+        ),
+        (
+            gettext("Specific rules"),
+            [rule._replace(share=5), Column(gettext("Importance"), 1.5)],
+            list(_statements(school)),
         ),
         (
             gettext("Distributions and fixed lessons"),
@@ -74,12 +82,19 @@ def _exceptions(school: School, settings: Settings) -> Iterator[tuple[str, str, 
             yield rule_name(kind, gettext), words, _names(school, targets)
 
 
+def _statements(school: School) -> Iterator[tuple[str, str]]:
+    for kind in STATEMENTS:
+        for rule in (each for each in school.rules if each.kind == kind):
+            standing = gettext("Switched off") if rule.active is False else importance.name(rule)
+            yield statement(school, rule, gettext), standing
+
+
 def _names(school: School, targets: list[Ref]) -> str:
     """An imported school repeats one setting for nearly everyone, and the few others matter."""
     kinds: list[tuple[RefKind, Iterable[str], str]] = [
         ("teacher", school.teacher, gettext("All teachers")),
         ("class", school.school_class, gettext("All classes")),
-        ("contract", school.contract, gettext("All contracts")),
+        ("contract", [each.key for each in school.contracts], gettext("All contracts")),
     ]
     for kind, keys, everyone in kinds:
         others = [Ref(kind, key) for key in keys if Ref(kind, key) not in targets]
@@ -95,10 +110,16 @@ def _contracts(school: School) -> Iterator[tuple[str, str, str]]:
     sharing = defaultdict(list)
     for contract in school.contracts:
         blocks = "+".join(map(str, contract.blocks))
-        if blocks and contract.blocks_required:
+        tasks = [task for task in contract.split() if task.active]
+        if not tasks:
+            blocks = gettext("Switched off")
+        elif contract.separate:
+            blocks = "+".join(str(task.lessons) for task in tasks)
+            blocks += f" ({gettext('Separate blocks').lower()})"
+        elif blocks and contract.blocks_required:
             blocks += f" ({gettext('required')})"
-        if blocks or contract.fixed:
-            fixed = slots_name(school.week, contract.fixed, gettext)
+        fixed = slots_name(school.week, (slot for task in tasks for slot in task.fixed), gettext)
+        if blocks or fixed:
             sharing[blocks, fixed].append(name_of(school, Ref("contract", contract.key)))
     for (blocks, fixed), names in sorted(sharing.items()):
         yield "; ".join(names), blocks, fixed
