@@ -78,7 +78,7 @@ def test_lines_are_still_counted_in_a_very_long_file():
         (b"\xef\xbb\xbf \r\n", "empty_file"),
         (b"Dear colleagues\n", "unknown_format"),
         (b"GIF89a\xff\xfe\x00", "unknown_format"),
-        (b"<fet version='6'/>", "not_hop"),
+        (b"<html lang='en'/>", "not_hop"),
         (b"<instance/>", "missing_element"),
         (b"<instance/><instance/>", "malformed_xml"),
         (b"<a>" * 5000, "malformed_xml"),

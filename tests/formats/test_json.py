@@ -113,7 +113,7 @@ def test_fixed_lessons_belong_to_the_timetable_even_where_it_omits_them():
         ("school.rules.-1.parameters", {"limit": 1}, 'The rule split has no parameter "limit"'),
         ("school.rules.-1.targets", [["teacher", "ana"]], "split does not apply to teacher ana"),
         ("school.rules.-1.targets", [["contract", "art"]], "There is no contract with the id art"),
-        ("school.rules.-1.weight", "0.0001", "at most three decimals"),
+        ("school.rules.-1.weight", "0.00001", "at most four decimals"),
         ("school.rules.-1.weight", "1e999999", "must be from 0 to 10000"),
         ("school.rules.-1.weight", "NaN", "weight cannot be"),
         ("timetable.lessons.art", [[0, 0, 0]], "There is no contract with the id art"),

@@ -107,7 +107,7 @@ def test_every_column_of_a_terms_items_is_in_the_workbook():
     assert {t for t in models.TERM_TABLES if issubclass(t, models.Item)} == {models.Bell, *tables}
     for table, sheet in tables.items():
         held = {field.name for field in (*table._meta.fields, *table._meta.many_to_many)}
-        assert held - own <= {column.name for column in sheet.columns}
+        assert held - own - {"pieces"} <= {column.name for column in sheet.columns}
 
 
 def test_the_export_page_lists_what_each_format_leaves_out(term, editor, client_of):

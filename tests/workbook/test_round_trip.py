@@ -70,7 +70,9 @@ def test_a_workbook_of_version_1_stays_readable_after_libreoffice_saved_it():
     assert [teacher.name for teacher in document.school.teachers] == [
         teacher.name for teacher in full_school().teachers
     ]
-    assert (document.notes, document.language) == ((), "pt")
+    assert document.language == "pt"
+    later_columns = {"Blocos separados", "Ativo", "Períodos", "Opções", "Ordem"}
+    assert {note.values["name"] for note in document.notes} == later_columns
 
 
 def test_every_field_of_an_item_has_a_column():
@@ -78,5 +80,6 @@ def test_every_field_of_an_item_has_a_column():
     listed = {**layout.ITEM_SHEETS, "rules": layout.RULES}
     assert {field.name for field in fields(plain.School)} == {"name", "week", "bells", *listed}
     for name, sheet in listed.items():
-        held = {field.name for field in fields(getattr(school, name)[0])} - {"targets"}
-        assert held <= {column.name for column in sheet.columns}
+        held = {field.name for field in fields(getattr(school, name)[0])}
+        assert held - {"targets", "pieces", "part_of"} <= {column.name for column in sheet.columns}
+    assert {f.name for f in fields(plain.Piece)} <= {each.name for each in layout.BLOCKS.columns}

@@ -189,5 +189,5 @@ def _weight(text: str) -> tuple[str, Decimal]:
     except InvalidOperation:
         pass
     raise argparse.ArgumentTypeError(
-        f"{text!r} is not KEY=N with N from 0 to {MAX_WEIGHT} and at most three decimals"
+        f"{text!r} is not KEY=N with N from 0 to {MAX_WEIGHT} and at most four decimals"
     )

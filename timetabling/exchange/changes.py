@@ -178,8 +178,10 @@ class _Items:
     def _linked(self, table: str, pk: int, links: str) -> str:
         # In a spreadsheet, `71, 72` would mean a contract each.
         return (" + " if links == "contractclass" else ", ").join(
-            self.name(target, link[column])
-            for link in self._links[table, pk].get(links, [])
-            for column, target in REFERENCES[links].items()
-            if link.get(column)
+            self._far_end(links, link) for link in self._links[table, pk].get(links, [])
         )
+
+    def _far_end(self, links: str, link: dict[str, Any]) -> str:
+        ends = (self.name(t, link[c]) for c, t in REFERENCES[links].items() if link.get(c))
+        name: str = next(ends, link.get("tag") or _NOTHING)
+        return f"{name} #{link['block']}" if link.get("block") else name

@@ -16,7 +16,9 @@ _ERRORS = {
     **fet.ERRORS,
     "empty_file": N_("The file is empty."),
     "file_too_large": N_("The file is larger than %(most)s MB."),
-    "unknown_format": N_("This is not a spreadsheet, nor a school in HOP XML or in Sineta's JSON."),
+    "unknown_format": N_(
+        "This is not a spreadsheet, nor a school in HOP XML, FET or Sineta's JSON."
+    ),
     "not_hop": N_("This is not a HOP XML file: it starts with <%(name)s> instead of <instance>."),
     "bad_encoding": N_("The text is not valid %(encoding)s. Save the file as UTF-8."),
     "doctype": N_("The file has a DOCTYPE, which is not accepted. Remove it and any entities."),

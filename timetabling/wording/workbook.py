@@ -87,7 +87,9 @@ NOTES = {
     "workbook_alike": N_(
         '"%(one)s" and "%(other)s" are taken as different. If they are one, spell them alike.'
     ),
-    "workbook_target_gone": N_('"%(found)s" was deleted, so this exception goes too.'),
+    "workbook_target_gone": N_(
+        '"%(found)s" was deleted. It leaves this rule, which goes too if it depends on it.'
+    ),
     "left_out_dates": N_("The term's dates are left out."),
     "left_out_calendar": N_("Holidays and extra school days are left out."),
     "left_out_email": N_("Teachers' e-mail addresses are left out."),
