@@ -160,4 +160,4 @@ def test_someone_whose_only_school_is_archived_is_told_so(client_of, school_admi
     assert texts(client, "//*[@id='archived']//a") == [school.name]
     assert "not in any school" not in client.get("/").text
     assert "This school is archived" in client.get(url).text
-    assert texts(client, "//main//*[@class='actions']/a", url) == ["Members"]
+    assert texts(client, "//main//*[@class='actions']/a", url) == ["Members", "Export"]
