@@ -47,6 +47,7 @@ _COUNTS = {
     "contracts": N_("Contracts: %(count)s"),
     "activities": N_("FET activities: %(count)s"),
     "lessons": N_("Lessons: %(count)s"),
+    "locked": N_("Locked activities, now fixed lessons: %(count)s"),
     "rules": N_("FET constraints: %(count)s"),
     "switched_off": N_("Constraints switched off: %(count)s"),
     "inactive_activities": N_("Activities switched off: %(count)s"),

@@ -26,6 +26,12 @@ def runs_of(slots: Iterable[Slot]) -> list[tuple[Slot, ...]]:
     return [tuple(slot for _, slot in run) for _, run in runs]
 
 
+def placed(task: Contract, timetable: Timetable) -> frozenset[Slot]:
+    """Its lessons. If they are not where they were fixed, FET could keep only one of the two."""
+    slots = timetable.get(task.key, frozenset())
+    return slots if task.fixed <= slots else task.fixed
+
+
 def blocks_of(
     school: School, timetable: Timetable, known: Mapping[str, Sequence[int]] | None
 ) -> list[Block]:
@@ -34,7 +40,7 @@ def blocks_of(
         contract.key: [
             (task, size, slots)
             for task in (school.task.get(each.key, each) for each in contract.split())
-            for size, slots in _shape(task, timetable.get(task.key, frozenset()) | task.fixed)
+            for size, slots in _shape(task, placed(task, timetable))
         ]
         for contract in school.contracts
     }

@@ -14,13 +14,13 @@ from solver.formats.xml_tree import Element
 from solver.rules.catalog import KINDS, Setting, Settings
 from solver.rules.model import recent_model
 from solver.rules.rows import Row
-from solver.school import Bookable, Ref, RefKind, Rule
+from solver.school import Bookable, Parameter, Ref, RefKind, Rule
 
 _WRITERS = {**lesson_constraints.WRITERS, **people_constraints.WRITERS, **room_constraints.WRITERS}
 # What activities, locks and availability say by themselves.
 _BUILT_IN = ("unplaced", "teacher_clash", "class_clash", "resource_clash", "fixed")
 _WRITTEN_APART = ("unavailable", "undesired", "required_blocks", "split")
-_AS_STATEMENTS = {
+_AS_STATEMENTS: dict[str, tuple[str, dict[str, Parameter]]] = {
     "extra_days": ("max_days", {}),
     "period_gaps": ("max_gaps", {"per": "week"}),
     "class_gaps": ("max_gaps", {"per": "week"}),
@@ -120,7 +120,7 @@ def _write_setting(out: Constraints, row: Row) -> None:
     if setting.kind not in _AS_STATEMENTS or (setting.kind == "late_starts" and row.high > 1):
         raise InexpressibleError
     kind, given = _AS_STATEMENTS[setting.kind]
-    parameters = {"limit": row.high, **given}
+    parameters: dict[str, Parameter] = {"limit": row.high, **given}
     rule = Rule(key=kind, kind=kind, targets=who, parameters=parameters, required=setting.required)
     people_constraints.write_for_people(out, rule)
 

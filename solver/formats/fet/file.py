@@ -120,9 +120,11 @@ class FetFile:
         }
         self.activities: dict[int, Activity] = {}
         for element in listed(root, "Activities_List", "Activity"):
-            activity = self._activity(Fields(element))
+            fields = Fields(element)
+            activity = self._activity(fields)
             if self.activities.setdefault(activity.id, activity) is not activity:
-                raise error_at(element, "fet_repeated", name="Id", found=activity.id)
+                place = fields.place_of("Id", fields.text("Id"))
+                raise error_at(place, "fet_repeated", name="Id", found=activity.id)
         self.constraints = [
             _constraint(element)
             for name in ("Time_Constraints_List", "Space_Constraints_List")
@@ -145,7 +147,8 @@ class FetFile:
         number, duration = fields.number("Id"), fields.number("Duration", 1)
         if not 1 <= duration <= len(self.hours):
             limits = {"found": duration, "least": 1, "most": len(self.hours)}
-            raise error_at(fields.element, "out_of_range", name="<Duration>", **limits)
+            place = fields.place_of("Duration", fields.text("Duration"))
+            raise error_at(place, "out_of_range", name="<Duration>", **limits)
         fields.required("Subject")
         students = self.names(fields, "Students")
         pupils = sum(self.students[name].size for name in students)

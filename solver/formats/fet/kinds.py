@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 TIME_LOCK, ROOM_LOCK = "ActivityPreferredStartingTime", "ActivityPreferredRoom"
 BASIC = ("BasicCompulsoryTime", "BasicCompulsorySpace")
+# FET 6 refuses these in its Official mode.
+NOT_OFFICIAL = ("MaxGapsBetweenActivities", "MaxTotalActivitiesFromSetInSelectedTimeSlots")
 ORDINALS = ("First_Activity_Id", "Second_Activity_Id", "Third_Activity_Id")
 ORDERED_SETS = ("First_Activities_Ids_Set", "Second_Activities_Ids_Set")
+ONE_LONGER_DAY = "Allow_One_Day_Exception_of_Plus_One"
 FILTERS = ("Teacher", "Students", "Subject", "Activity_Tag")
 
 
@@ -37,9 +40,7 @@ OF_PEOPLE: Mapping[str, Form] = {
     "ActivityTagMinHoursDaily": Form("min_daily", "Minimum_Hours_Daily", _EMPTY_DAYS, tags=_TAG),
     "MaxHoursContinuously": Form("max_run", "Maximum_Hours_Continuously"),
     "ActivityTagMaxHoursContinuously": Form("max_run", "Maximum_Hours_Continuously", tags=_TAG),
-    "MaxSpanPerDay": Form(
-        "max_span", "Max_Span", {"one_longer_day": "Allow_One_Day_Exception_of_Plus_One"}
-    ),
+    "MaxSpanPerDay": Form("max_span", "Max_Span", {"one_longer_day": ONE_LONGER_DAY}),
     "MinRestingHours": Form("min_rest", "Minimum_Resting_Hours", {"circular": "Circular"}),
     "MinGapsBetweenActivityTag": Form("min_periods_between_tags", "MinGaps", tags=_TAG),
     "MinGapsBetweenOrderedPairOfActivityTags": Form(

@@ -19,6 +19,8 @@ def form_fields(rule: Rule, form: kinds.Form) -> dict[str, object]:
 
 def _form_of(rule: Rule, forms: Mapping[str, kinds.Form]) -> tuple[str, dict[str, object]]:
     kind, form = next(each for each in forms.items() if each[1].rule == rule.kind)
+    if kind in kinds.NOT_OFFICIAL:
+        raise InexpressibleError
     return kind, form_fields(rule, form)
 
 
@@ -69,8 +71,6 @@ def _in_selection(out: Constraints, rule: Rule) -> None:
     blocks = out.matching(rule.targets)
     if parameter(rule, "counted") not in (None, "together"):
         raise InexpressibleError
-    if rule.kind == "max_blocks_in_slots":
-        _rigid(blocks)
     times = out.times("Selected_Time_Slot", slots_of(rule) or out.school.week.slots())
     if blocks:
         out.add_required(kind, stated(rule), **ids(blocks), **times, **fields)

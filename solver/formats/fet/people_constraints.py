@@ -55,10 +55,23 @@ def write_for_people(out: Constraints, rule: Rule) -> None:
     fields |= dict(zip(form.tags, tags, strict=True)) | form_fields(rule, form)
     forms = list(_who(out, rule, people, others))
     no_free_day = rule.kind == "min_daily" and not number(rule, "or_none") and not tagged
-    if no_free_day and any(prefix.startswith("Teacher") for prefix, _ in forms):
+    if no_free_day and any(_may_stay_home(out, each) for each in people or _everyone(out, rule)):
         raise InexpressibleError
     for prefix, who in forms:
-        out.add(prefix + name, setting, **who, **fields)
+        own = dict(fields)
+        if prefix.startswith("Students") and own.pop(kinds.ONE_LONGER_DAY, False):
+            raise InexpressibleError  # FET grants it only to teachers
+        out.add(prefix + name, setting, **who, **own)
+
+
+def _may_stay_home(out: Constraints, ref: Ref) -> bool:
+    """FET refuses a minimum for every day of a teacher, or of a class that lacks a whole day."""
+    if ref.kind == "teacher":
+        return True
+    school = out.school
+    key = school.group[ref.key].school_class if ref.kind == "group" else ref.key
+    open_slots = set(school.week.slots()) - school.blocked_slots(school.school_class[key])
+    return len({slot.day for slot in open_slots}) < len(school.week.days)
 
 
 def _form(rule: Rule, tags: int) -> tuple[str, kinds.Form]:

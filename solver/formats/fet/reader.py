@@ -97,6 +97,7 @@ def _counts(file: FetFile, school: School, found: Findings) -> dict[str, int]:
         "contracts": len(school.contracts),
         "activities": len(file.activities),
         "lessons": sum(task.lessons for task in school.tasks),
+        "locked": len(found.fixed),
         "rules": len(taken),
         "switched_off": sum(not each.active for each in taken),
         "inactive_activities": sum(not each.active for each in file.activities.values()),

@@ -62,7 +62,7 @@ def _as_settings(rules: Sequence[Rule]) -> list[Rule]:
 def _setting_kind(rule: Rule) -> str | None:
     if rule.kind not in ("max_days", "max_gaps") or not (rule.required and rule.active):
         return None
-    whose = {target.kind for target in rule.targets} or {parameter(rule, "every")}
+    whose = {str(target.kind) for target in rule.targets} or {str(parameter(rule, "every"))}
     if rule.kind == "max_days":
         return "extra_days" if whose == {"teacher"} and not slots_of(rule) else None
     if parameter(rule, "per") != "week":

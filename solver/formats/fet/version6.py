@@ -4,8 +4,8 @@ import re
 
 from lxml import etree
 
-from solver.formats.fet.file import Constraint, FetFile
-from solver.formats.fet.kinds import TIME_LOCK
+from solver.formats.fet.file import OFFICIAL, Constraint, FetFile
+from solver.formats.fet.kinds import NOT_OFFICIAL, TIME_LOCK
 from solver.formats.xml_tree import Element, name_of
 
 VERSION = "6.0.0"  # FET warns of a file from a version later than its own
@@ -39,10 +39,11 @@ def is_old_kind(constraint: Constraint) -> bool:
     return bool(_OLD_KINDS.fullmatch(constraint.kind))
 
 
-def needs_later_version(constraint: Constraint) -> bool:
+def needs_later_version(file: FetFile, constraint: Constraint) -> bool:
     """Of a constraint that Sineta reads, whether FET 6 would have to be told in another way."""
     tag_days = "TagMin" in constraint.kind and constraint.fields.text("Minimum_Days_Per_Week")
-    return constraint.kind.endswith("InInterval") or bool(tag_days)
+    other_mode = file.mode == OFFICIAL and constraint.kind in NOT_OFFICIAL
+    return constraint.kind.endswith("InInterval") or bool(tag_days) or other_mode
 
 
 def respell_file(root: Element) -> None:

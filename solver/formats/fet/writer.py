@@ -8,7 +8,7 @@ from lxml import etree
 from solver.errors import Note
 from solver.formats.document import Document, Written
 from solver.formats.fet import version6
-from solver.formats.fet.activities import Block, blocks_of, runs_of
+from solver.formats.fet.activities import Block, blocks_of, placed, runs_of
 from solver.formats.fet.builder import build
 from solver.formats.fet.contracts import Items
 from solver.formats.fet.elements import Fields, add
@@ -32,7 +32,7 @@ def write_fet(school: School, timetable: Timetable, original: Document | None) -
     found = read_constraints(file, items)
     taken = (each for each in file.constraints if each not in found.left_out)
     unchanged = replace(school, name="") == replace(original.school, name="")
-    if unchanged and not any(map(version6.needs_later_version, taken)):
+    if unchanged and not any(version6.needs_later_version(file, each) for each in taken):
         return _write_into(school, timetable, file, items, found)
     known = {key: [part.id for part in parts] for key, parts in items.wholes.items()}
     written = _write_anew(school, timetable, file, known)
@@ -72,7 +72,7 @@ def _write_into(
     blocks = []
     for activity in file.activities.values():
         if task := school.task.get(items.task_key(activity)):
-            runs = runs_of(timetable.get(task.key, task.fixed))
+            runs = runs_of(placed(task, timetable))
             whole = len(runs) == 1 and len(runs[0]) == activity.duration
             blocks.append(Block(activity.id, task, activity.duration, runs[0] if whole else ()))
     days, hours = list(file.days), list(file.hours)

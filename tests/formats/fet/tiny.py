@@ -139,6 +139,7 @@ FORMS = [
         True,
         {"Activity_Id": 1, "Preferred_Day": "Tue", "Preferred_Hour": "h1"},
     ),
+    ("ActivityPreferredDay", True, {"Activity_Id": 6, "Preferred_Day": "Tue"}),
     ("ActivityPreferredTimeSlots", True, {"Activity_Id": 1, **_SLOTS}),
     ("ActivityPreferredStartingTimes", True, {"Activity_Id": 1, **_STARTS}),
     ("ActivitiesPreferredTimeSlots", True, _filter(students="7A de") | _SLOTS),
@@ -156,7 +157,6 @@ FORMS = [
     ),
     ("MaxDaysBetweenActivities", True, ids(1, 2, 6) | {"MaxDays": 1}),
     ("MinGapsBetweenActivities", True, ids(1, 2, 6) | {"MinGaps": 2}),
-    ("MaxGapsBetweenActivities", True, ids(1, 2, 6) | {"MaxGaps": 1}),
     ("ActivitiesSameStartingTime", True, ids(7, 8, 4)),
     ("ActivitiesSameStartingHour", True, ids(1, 2, 6)),
     ("ActivitiesSameStartingDay", True, ids(1, 2, 6)),
@@ -191,7 +191,6 @@ FORMS = [
         for kind, limit in (
             ("ActivitiesOccupyMaxTimeSlotsFromSelection", {"Max_Number_of_Occupied_Time_Slots": 2}),
             ("ActivitiesOccupyMinTimeSlotsFromSelection", {"Min_Number_of_Occupied_Time_Slots": 3}),
-            ("MaxTotalActivitiesFromSetInSelectedTimeSlots", {"Max_Total_Number_of_Activities": 1}),
             (
                 "ActivitiesMinSimultaneousInSelectedTimeSlots",
                 {"Min_Number_of_Simultaneous_Activities": 2, "Allow_Empty_Slots": "true"},
@@ -216,6 +215,9 @@ FORMS = [
     ),
     *_for_everyone("MaxHoursContinuously", soft=True, Maximum_Hours_Continuously=2),
     *_for_everyone("MaxSpanPerDay", Max_Span=4),
+    *_for_everyone(
+        "MaxSpanPerDay", of=["teachers"], Max_Span=3, Allow_One_Day_Exception_of_Plus_One="true"
+    ),
     *_for_everyone("MinRestingHours", Minimum_Resting_Hours=2, Circular="true"),
     *_for_everyone("MinRestingHours", of=["teachers"], Minimum_Resting_Hours=3, Circular="false"),
     *_for_everyone(
