@@ -43,7 +43,12 @@ function start(picker, data) {
   }
   const tick = (values, on) => choose(on ? [...chosen, ...values] : chosen.filter((v) => !values.includes(v)));
 
-  options.addEventListener("change", ({ target }) => tick([target.value], target.checked));
+  options.addEventListener("change", ({ target }) => {
+    // The chosen ones are above the list, which must not slide away under the pointer.
+    const { top } = options.getBoundingClientRect();
+    tick([target.value], target.checked);
+    window.scrollBy(0, options.getBoundingClientRect().top - top);
+  });
   search.addEventListener("input", (event) => {
     event.stopPropagation(); // the rule has not changed
     drawOptions();

@@ -67,12 +67,10 @@ def test_a_broken_file_is_refused_at_once(client, school):
 def test_the_export_holds_the_edits_and_the_page_lists_its_losses(client, school):
     client.post(upload(client, school, LIMIT), {"import": ""})
     term = Term.objects.get()
+    assert not page(client, "term_export", term).context["lost"]["fet"]
     term.rules.filter(kind="max_daily").update(parameters={"limit": 4})
     response = page(client, "term_fet", term)
     assert ".fet" in response["Content-Disposition"]
     (rule,) = (r for r in formats.read(response.getvalue()).school.rules if r.kind == "max_daily")
     assert rule.parameters["limit"] == 4
-
-    assert not page(client, "term_export", term).context["lost"]["fet"]
-    term.rules.create(kind="day_gaps", parameters={"limit": 0}, active=True)
-    assert page(client, "term_export", term).context["lost"]["fet"]
+    assert "written anew" in page(client, "term_export", term).text

@@ -16,7 +16,9 @@ def name_of(school: School, ref: Ref) -> str:
         return name_of(school, Ref("contract", whole.key)) + place
     if ref.kind == "group":
         group = school.group[ref.key]
-        return f"{school.school_class[group.school_class].name} {group.name}"
+        own = school.school_class[group.school_class].name
+        # FET's groups often carry their class's name already.
+        return group.name if group.name.startswith(f"{own} ") else f"{own} {group.name}"
     if ref.kind == "contract":
         contract = school.contract[ref.key]
         people = (

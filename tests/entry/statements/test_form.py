@@ -74,6 +74,12 @@ def test_saving_an_untouched_rule_changes_nothing(client, limited):
     assert stored(term) == [LIMITED] and not term.changes.exists()
 
 
+def test_a_box_that_is_ticked_by_default_stays_unticked(client, term):
+    submit(client, url("new_statement", term, "min_daily"), limit=2, or_none="")
+    submit(client, url("statement", term, term.rules.get(kind="min_daily").pk), limit=3)
+    assert stored(term)[0].parameters == {"limit": 3, "or_none": 0}
+
+
 def test_switching_off_keeps_the_weight_and_a_new_importance_replaces_it(client, limited):
     term, address = limited
     submit(client, address, active="")
@@ -143,3 +149,14 @@ def test_restoring_the_general_rules_keeps_specific_ones(client, limited):
     term, _ = limited
     assert client.post(url("rules_restore", term), {"exceptions": "on"}).status_code == 302
     assert stored(term) == [LIMITED]
+
+
+def test_a_narrow_grid_shortens_days_only_while_they_can_be_told_apart(client, term):
+    for names, short in (
+        (["Day 1", "Day 2", "Day 3", "Miércoles", "Day 10"], ["D1", "D2", "D3", "Mié", "D10"]),
+        (["Mon A", "Mon B", "Tue A", "Tue B", "Wed A"], None),
+    ):
+        term.days = [day | {"name": name} for day, name in zip(term.days, names, strict=True)]
+        term.save()
+        page = client.get(url("new_statement", term, "breaks"))
+        assert texts(page, "//*[@class='short']") == (short or names)

@@ -1,6 +1,7 @@
 """The week grid that is painted, for availability and for fixed lessons."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -80,11 +81,16 @@ def paint_grid(
             for period in range(week.shifts[shift].periods)
         ]
         shifts.append(ShiftRows(shift_name(week, shift, gettext), attended, periods))
-    headings = [
-        Heading(day_name(week, day, gettext), day_name(week, day, gettext, short=True))
-        for day in days
-    ]
-    return PaintGrid(headings, shifts, json.dumps(sorted(marks)))
+    return PaintGrid(_headings(week), shifts, json.dumps(sorted(marks)))
+
+
+def _headings(week: Week) -> list[Heading]:
+    """In a narrow grid "Miércoles" is "Mié" and "Day 7" is "D7", if that tells the days apart."""
+    days = range(len(week.days))
+    names = [day_name(week, day, gettext, short=True) for day in days]
+    short = [re.sub(r"^(\D)\D{2,}(\d{1,2})$", r"\1\2", name)[:3] for name in names]
+    distinct = short if len(set(short)) == len(short) else names
+    return [Heading(day_name(week, day, gettext), distinct[day]) for day in days]
 
 
 def _bell(term: Term, classes: Sequence[SchoolClass]) -> Bell:

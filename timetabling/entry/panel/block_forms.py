@@ -29,7 +29,7 @@ class _NotPlanning(Section):
 
 class Active(_NotPlanning):
     action, done = "active", N_("Switched %(contract)s off")
-    active = forms.BooleanField(label=gettext_lazy("In the timetable"), required=False)
+    active = forms.BooleanField(label=gettext_lazy("Included in the timetable"), required=False)
 
     def prepare(self, shown: Shown) -> Mapping[str, Any]:
         if self.data.get("active"):

@@ -30,7 +30,8 @@ def _of_one_size(size: int, count: int) -> str:
 
 def group_name(school: School, key: str) -> str:
     group = school.group[key]
-    return f"{school.school_class[group.school_class].name} ({group.name})"
+    own = school.school_class[group.school_class].name
+    return f"{own} ({group.name.removeprefix(f'{own} ')})"
 
 
 def pupils_of(school: School, contract: Contract) -> list[str]:

@@ -63,13 +63,13 @@ class ElectivesForm(TermForm):
             fields = (
                 NameField(required=False, max_length=MAX_NAME_LENGTH - 5),
                 _select(gettext("No teacher"), self._teachers),
-                _select("—", self._rooms),
+                _select(gettext("No room"), self._rooms),
             )
             labels = (gettext("Subject"), gettext("Teacher"), gettext("Room"))
             for column, field, label in zip(_COLUMNS, fields, labels, strict=True):
                 field.widget.attrs["aria-label"] = f"{label} {row + 1}"
                 self.fields[f"{column}{row}"] = field
-            fields[0].widget.attrs["list"] = "subjects"
+            fields[0].widget.attrs |= {"list": "subjects", "placeholder": labels[0]}
         self.options: list[Option] = []
 
     def rows(self) -> list[list[forms.BoundField]]:

@@ -52,8 +52,11 @@ class StatementForm(TermForm):
         for field in self.kind.fields:
             self.fields[field.name] = self._field_for(field)
             value = parameter(rule, field.name)
-            # A number whose default is 0 is optional, and 0 stands for "any".
-            self.initial[field.name] = None if value == field.default == 0 else value
+            if field.type == "flag":
+                value = bool(value)  # Django would tick a box whose value is 0
+            elif value == field.default == 0:
+                value = None  # an optional number, which stands for "any"
+            self.initial[field.name] = value
 
         only = self.kind.needs[0] if self.kind.needs else None
         self.listed_kinds = [kind for kind in self.kind.targets if kind != only]

@@ -1,8 +1,9 @@
 """Whom and what a rule can name. A page writes a target as "teacher:KEY"."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 
 from solver.school import Ref, RefKind, School
 from timetabling.wording import N_
@@ -51,13 +52,31 @@ def by_token(school: School, kinds: Iterable[RefKind]) -> dict[str, Ref]:
     return {token(ref): ref for kind in kinds for ref in refs_of(school, kind)}
 
 
+def _described(school: School, kind: RefKind) -> Iterator[tuple[str, str]]:
+    """A FET school has contracts that differ only in their length or tags, or not at all."""
+    seen = Counter[str]()
+
+    def order(ref: Ref) -> str:
+        """Blocks stay together, in their contract's order."""
+        return name_of(school, Ref("contract", school.contract[ref.key].whole)).casefold()
+
+    for ref in sorted(refs_of(school, kind), key=order):
+        contract = school.contract[ref.key]
+        lessons = ngettext("%(count)d lesson", "%(count)d lessons", contract.lessons)
+        parts = (name_of(school, ref), lessons % {"count": contract.lessons}, *contract.tags)
+        name = " · ".join(parts)
+        seen[name] += 1
+        yield token(ref), f"{name} ({seen[name]})" if seen[name] > 1 else name
+
+
 def options(school: School, kinds: Iterable[RefKind]) -> list[tuple[str, list[tuple[str, str]]]]:
     """Under each heading, the tokens and names. A kind that the term lacks is left out."""
     lists = []
     for kind in kinds:
-        named = [(token(ref), name_of(school, ref)) for ref in refs_of(school, kind)]
         if kind in ("contract", "block"):
-            named.sort(key=lambda option: option[1].casefold())
+            named = list(_described(school, kind))
+        else:
+            named = [(token(ref), name_of(school, ref)) for ref in refs_of(school, kind)]
         if named:
             lists.append((gettext(HEADINGS[kind]), named))
     return lists

@@ -145,6 +145,11 @@ def _advice(kind: Statement) -> str:
             "It holds for each teacher, class or group chosen, or for everyone. Anything else "
             "that you choose says which lessons count."
         )
+    if kind.section == "spacing":
+        return gettext(
+            "It holds within each contract of those chosen. Contracts and blocks that you tick "
+            "by name count as one set."
+        )
     if kind.scope == "lessons":
         return gettext(
             "Choices from different lists narrow it: a teacher and a subject mean that teacher’s "
