@@ -45,7 +45,9 @@ class _Oracle:
             return Answer("unknown")
         # A task that no row drives is best left without lessons, and needs no variables.
         driven = {task for row in rows if _drives(row) for task in row.tasks()}
-        formula = Formula(model, _about(rows, driven), around=model.words({}), free=driven)
+        formula = Formula(
+            model, _about(rows, driven), around=model.words({}), free=driven, besides=()
+        )
         seconds = min(seconds, self.left)
         return formula.solve(seconds, threads=_THREADS, should_stop=self._should_stop)
 

@@ -50,8 +50,9 @@ class Edit:
 
     def item(self, school: School) -> Ref:
         """What is changed: for a block, its contract."""
-        kind, key = self.target
-        return Ref(kind, school.contract[key].whole if kind == "contract" else key)
+        # The part of a school on which a fix is tried may lack it.
+        contract = school.contract.get(self.target.key) if self.target.kind == "contract" else None
+        return Ref("contract", contract.whole) if contract else self.target
 
     def _changed(self, school: School, item: Any) -> Any:
         match self.action:

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TypeAlias
 
-from ortools.sat.python.cp_model import Domain, LinearExpr
+from ortools.sat.python.cp_model import CpSolverSolutionCallback, Domain, LinearExpr
 
 from solver.exact.lessons import Lessons, Literal, Terms, Truth, negated
 from solver.exact.measures import is_stated, loads, readings
@@ -16,12 +16,14 @@ from solver.exact.presolve import (
     allowed_slots,
     bars_slots,
     covers_week,
+    is_exclusive,
     least_lessons,
     limits_load,
     rigid_sizes,
 )
 from solver.exact.relations import equal_sums
 from solver.exact.running import Answer, new_solver, run
+from solver.exact.twins import Twins
 from solver.rules.grid import Words
 from solver.rules.measures import Meter
 from solver.rules.model import Model
@@ -42,26 +44,33 @@ class Formula:
         *,
         around: Sequence[Words] | None = None,
         free: Collection[int] = (),
+        besides: Iterable[Row] | None = None,
     ) -> None:
-        """With `around`, only the `free` tasks may differ from that timetable."""
+        """With `around`, only the `free` tasks may differ from that timetable.
+
+        `besides` holds every other row that will be asked about, and promises that a contract's
+        like blocks are otherwise only asked about together. Its twins can then share variables.
+        """
         rows, grid, tasks = list(required), model.grid, len(model.school.tasks)
+        self._twins = Twins(model, () if besides is None else (*rows, *besides), free)
+        self._before = around or ()
+        rows = self._twins.merged(rows)
         open_slots = allowed_slots(grid, tasks, rows)
         settled = [nowhere := (0,) * grid.days] * tasks
         if around is not None:
             for task in set(range(tasks)).difference(free):
                 settled[task], open_slots[task] = around[task], nowhere
-        exclusive = (
-            row.owners[0]
-            for row in rows
-            if limits_load(row) and row.capacity == 1 and covers_week(grid, row)
-        )
+        for task in self._twins.absent:
+            open_slots[task] = nowhere
+        exclusive = (row.owners[0] for row in rows if is_exclusive(grid, row))
         self.left_out: list[Row] = []
         self._lessons = Lessons(grid, settled, open_slots, exclusive, rigid_sizes(grid, rows))
         self._cp = self._lessons.cp
         self._meter = Meter(grid, settled)
         self._least = least_lessons(grid, rows)
+        kept_out = self._lessons.open_tasks | self._twins.absent
         for row in rows:
-            if not (bars_slots(row) and self._lessons.open_tasks.issuperset(row.owners[0].tasks)):
+            if not (bars_slots(row) and kept_out.issuperset(row.owners[0].tasks)):
                 self._hold(row, [])
 
     def lesson(self, task: int, day: int, bit: int) -> Truth:
@@ -126,7 +135,10 @@ class Formula:
         if seconds <= 0:
             return Answer("unknown")
         solver = new_solver(seconds, effort, threads, seed, follow_lp)
-        return run(self._lessons, solver, assume, on_solution, should_stop)
+        return run(self._lessons.cp, self._read, solver, assume, on_solution, should_stop)
+
+    def _read(self, solution: CpSolverSolutionCallback) -> list[Words]:
+        return self._twins.shared_out(self._lessons.read(solution), self._before)
 
     def _is_settled(self, row: Row) -> bool:
         return self._lessons.open_tasks.isdisjoint(row.tasks())

@@ -57,7 +57,7 @@ class Lessons:
             self._choose_start(task, size, open_slots[task])
 
     def _choose_start(self, task: int, size: int, open_slots: Words) -> None:
-        chosen = []
+        chosen: list[Truth] = []
         for day, word in enumerate(open_slots):
             starts = {
                 bit: self.cp.new_bool_var("") if size > 1 else self.variables[task, day, bit]

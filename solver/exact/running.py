@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from ortools.sat.python import cp_model
 
-from solver.exact.lessons import Lessons, Literal
+from solver.exact.lessons import Literal
 from solver.rules.grid import Words
 
 _POLL_SECONDS = 0.05
 
+Reader = Callable[[cp_model.CpSolverSolutionCallback], list[Words]]
 Status = typing.Literal["optimal", "feasible", "impossible", "unknown"]
 _STATUSES: dict[cp_model.CpSolverStatus, Status] = {
     cp_model.OPTIMAL: "optimal",
@@ -29,27 +30,28 @@ class Answer:
 
 
 class _Latest(cp_model.CpSolverSolutionCallback):
-    def __init__(self, lessons: Lessons) -> None:
+    def __init__(self, read: Reader) -> None:
         super().__init__()
-        self._lessons = lessons
+        self._read = read
         self.placed: list[Words] | None = None
 
     def on_solution_callback(self) -> None:
-        self.placed = self._lessons.read(self)
+        self.placed = self._read(self)
 
 
 def run(
-    lessons: Lessons,
+    cp: cp_model.CpModel,
+    read: Reader,
     solver: cp_model.CpSolver,
     assume: Sequence[Literal],
     on_solution: Callable[[list[Words]], object] | None,
     should_stop: Callable[[], bool] | None,
 ) -> Answer:
-    lessons.cp.clear_assumptions()
-    lessons.cp.add_assumptions(assume)
-    latest, told = _Latest(lessons), None
+    cp.clear_assumptions()
+    cp.add_assumptions(assume)
+    latest, told = _Latest(read), None
     with ThreadPoolExecutor(1, "cp-sat") as pool:
-        running = pool.submit(solver.solve, lessons.cp, latest)
+        running = pool.submit(solver.solve, cp, latest)
         try:
             while True:
                 done = wait([running], _POLL_SECONDS).done
@@ -63,7 +65,7 @@ def run(
             while not running.done():  # a stop is lost if it comes before the solver has begun
                 solver.stop_search()
                 wait([running], _POLL_SECONDS)
-    assert running.result() in _STATUSES, lessons.cp.validate()
+    assert running.result() in _STATUSES, cp.validate()
     status = _STATUSES[running.result()]
     core = set(solver.sufficient_assumptions_for_infeasibility())
     return Answer(

@@ -2,7 +2,6 @@
 
 from solver.hints.position import Changes, Position
 from solver.hints.week_bits import in_several
-from solver.rules.grid import bits
 
 NOBODY = -1
 
@@ -14,6 +13,7 @@ class Board:
         self.busy = [0] * len(position.members)
         self.occupant = [[NOBODY] * len(position.week.slot) for _ in self.busy]  # by lane and bit
         self._lanes = position.lanes
+        self._occupants = [[self.occupant[lane] for lane in lanes] for lanes in self._lanes]
         self._touched: dict[int, None] = {}
         for task, mask in enumerate(position.placed):
             self.put(task, mask)
@@ -34,9 +34,11 @@ class Board:
         self._occupy(task, mask, NOBODY)
 
     def _occupy(self, task: int, mask: int, occupant: int) -> None:
-        for bit in bits(mask) if mask & mask - 1 else (mask.bit_length() - 1,) if mask else ():
-            for lane in self._lanes[task]:
-                self.occupant[lane][bit] = occupant
+        while mask:
+            bit = mask.bit_length() - 1
+            mask ^= 1 << bit
+            for slots in self._occupants[task]:
+                slots[bit] = occupant
 
     def taken(self, task: int) -> int:
         """The slots in which the task would meet another lesson, or one of its own."""
@@ -54,8 +56,8 @@ class Board:
 
     def in_the_way(self, task: int, start: int, length: int) -> list[int]:
         found = []
-        for lane in self._lanes[task]:
-            for other in self.occupant[lane][start : start + length]:
+        for slots in self._occupants[task]:
+            for other in slots[start : start + length]:
                 if other != NOBODY and other not in found:
                     found.append(other)
         return found

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from solver.hints.board import Board
-from solver.hints.pieces import Piece, with_followers
+from solver.hints.pieces import Follower, Piece, with_followers
 from solver.hints.position import Changes
 from solver.hints.scores import Effect, Score
 from solver.hints.week_bits import block_at, first_bit
@@ -53,7 +53,7 @@ class Chains:
         self._limit, self._cut_short = self.effort + effort, False
         piece = with_followers(self._position, self._board.placed, piece)
         self._lift(piece)
-        if not piece.followers or self._starts(piece, displacing=True) >> start & 1:
+        if all(self._starts_for(each, displacing=True) >> start & 1 for each in piece.followers):
             self._place(piece, start, [], others)
         self._put_back(piece)
         return self._cut_short
@@ -122,22 +122,25 @@ class Chains:
 
     def _starts(self, piece: Piece, *, displacing: bool) -> int:
         task, length, origin, followers = piece
-        starts = self._room(task, length, displacing) & ~(origin & -origin)
-        for other, length, origin, offset in followers:
-            room = self._room(other, length, displacing)
-            if self._settled[other] & origin:
-                room &= origin & -origin
-            starts &= self._position.week.earlier(room, offset)
-        return starts
-
-    def _room(self, task: int, length: int, displacing: bool) -> int:
         board, position = self._board, self._position
         room = position.allowed[task] & ~(board.placed[task] if displacing else board.taken(task))
         if room and task in position.rigid:
             room &= ~position.week.days_of(board.placed[task])
         if length > 1:
             room = position.week.starts(room, length)
-        return room & ~position.barred_starts[task] if task in position.barred_starts else room
+        if task in position.barred_starts:
+            room &= ~position.barred_starts[task]
+        for follower in followers:
+            room &= self._starts_for(follower, displacing=displacing)
+        return room & ~(origin & -origin)
+
+    def _starts_for(self, follower: Follower, *, displacing: bool) -> int:
+        """Where its leader could start, as far as it is concerned."""
+        task, length, origin, offset = follower
+        starts = self._starts(Piece(task, length, 0), displacing=displacing)
+        if self._settled[task] & origin:
+            starts &= origin & -origin
+        return self._position.week.earlier(starts, offset)
 
     def _place(self, piece: Piece, start: int, waiting: list[Piece], spare: int) -> None:
         self._steps += 1

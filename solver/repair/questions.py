@@ -23,7 +23,8 @@ class Limit(NamedTuple):
 
 def fewer_moves(job: Job, around: Sequence[Words], region: Set[int], limit: Limit) -> Answer:
     """Offer the smallest repair within the region. It is "impossible" to beat the job's best."""
-    formula = Formula(job.model, _touching(job.required, region), around=around, free=region)
+    rows = _touching(job.required, region)
+    formula = Formula(job.model, rows, around=around, free=region, besides=())
     moves = _moves(job, formula, region) + _moves_outside(job, around, region)
     if job.fewest is not None:
         formula.at_most(moves, job.fewest - 1)
@@ -49,7 +50,7 @@ def lower_bound(job: Job, region: Set[int], limit: Limit) -> Answer:
         row for row in _touching(job.required, region) if limits_load(row) or row.tasks() <= region
     ]
     nothing = [(0,) * job.model.grid.days] * len(job.old)
-    formula = Formula(job.model, rows, around=nothing, free=region)
+    formula = Formula(job.model, rows, around=nothing, free=region, besides=())
     if job.fewest is not None:
         moves = _moves(job, formula, region)
         formula.at_most(moves, job.fewest - 1)
@@ -66,7 +67,7 @@ def lower_cost(job: Job, region: Set[int], limit: Limit) -> bool:
     meter = Meter(job.model.grid, best.placed)
     now = sum(_weight(row) * row.excess(r.found) for row in wishes for r in meter.breaches(row))
 
-    formula = Formula(job.model, required, around=best.placed, free=region)
+    formula = Formula(job.model, required, around=best.placed, free=region, besides=wishes)
     moves = _moves(job, formula, region) + _moves_outside(job, best.placed, region)
     cost = total([_weight(row) * formula.excess(row) for row in wishes])
     if job.extra_moves:

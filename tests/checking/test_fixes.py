@@ -3,11 +3,13 @@ from dataclasses import replace
 
 import pytest
 
+from solver.diagnose.counting import count_causes
 from solver.diagnose.edits import Edit, Fix
 from solver.rules.model import build_model
 from solver.school import Ref, Resource, Rule, Slot
 from tests.checking.schools import short_of_periods
 from tests.checking.steps import HTMX, apply, causes, check_page, fixes, parsed, verdict
+from tests.diagnose.test_stated_rules import CONTRADICTIONS
 from tests.schools.factories import make_term
 from timetabling.checking.fixes import token_for
 from timetabling.entry.meetings.changes import set_planning_share
@@ -98,3 +100,20 @@ def test_planning_time_that_a_fix_shortens_stays_short(client, school, editor):
     fix = Fix((Edit("drop", Ref("contract", planning.key), value=2),))
     apply(client, term, token_for(term, fix))
     assert load_school(term).contract[planning.key].lessons == 2
+
+
+@pytest.mark.parametrize(
+    "name", ["two a day", "too few days", "one start for two", "more blocks than periods"]
+)
+def test_a_stated_rule_is_linked_and_eased_as_it_was_tried(client, school, name):
+    term = make_term(school, CONTRADICTIONS[name][0])
+    before, page = load_school(term), check_page(client, term)
+    for key in before.rule:
+        link, *_ = page.xpath(f"//a[contains(@href, '?key={key}')]/@href")
+        assert client.get(link, follow=True).status_code == 200
+    for number, fix in enumerate(count_causes(before)[0].fixes):
+        response = apply(client, term, fixes(check_page(client, term))[number])
+        assert not causes(parsed(response))
+        assert load_school(term) == fix.apply(before)
+        client.post(notice(response)["undo_url"], headers=HTMX)
+        assert load_school(term) == before

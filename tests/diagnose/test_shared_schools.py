@@ -6,7 +6,7 @@ import pytest
 from solver import formats
 from solver.diagnose.counting import count_causes
 from solver.diagnose.deep import diagnose
-from timetabling.cli import main
+from timetabling.cli import main, watch
 
 from .planting import overloaded_teacher, short_slot
 
@@ -69,3 +69,15 @@ def test_a_shortage_of_teachers_is_reported_beside_an_overloaded_one(shared):
     findings = count_causes(school, fixes=False)
     assert who in [set(finding.who) for finding in findings]
     assert (21, 20) in [(f.need, f.have) for f in findings if slot in f.slots and not f.who]
+
+
+@pytest.mark.parametrize("limit", [["-I", "5"], ["-T", "30", "--threads", "1"]])
+def test_a_school_too_large_to_count_first_is_refused_after_its_search(
+    shared, limit, monkeypatch, capsys, tmp_path
+):
+    monkeypatch.setattr(watch, "_QUICK_TO_COUNT", 0)
+    monkeypatch.setattr(watch, "_STALL_SECONDS", 0.2)
+    path, output = shared / "impossible/teacher-overloaded.xml", tmp_path / "out.xml"
+    assert main(["solve", str(path), "-o", str(output), "--json", *limit]) == 3
+    assert [cause["cause"] for cause in json.loads(capsys.readouterr().out)["causes"]] == ["load"]
+    assert not output.exists()

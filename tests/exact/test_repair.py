@@ -14,7 +14,7 @@ from solver.repair import steps
 from solver.repair.moves import Move, lessons_moved, moves_between, teachers_affected
 from solver.repair.repair import repair
 from solver.rules.rows import Measure
-from solver.school import Day, Rule, Shift, Slot, Teacher, Week
+from solver.school import Day, Piece, Ref, Rule, Shift, Slot, Teacher, Week
 from solver.search.options import Options
 from tests.solver.paper import at, contract, limit, school
 
@@ -191,3 +191,38 @@ def test_moves_pair_lessons_and_leave_out_what_a_contract_gained_or_gave_up():
     ]
     assert lessons_moved(changed, before, after) == 2
     assert teachers_affected(changed, moves[:2]) == ["ana"]
+
+
+def in_blocks(*sizes, **more):
+    return contract("a", sum(sizes), blocks=sizes, blocks_required=True, separate=True, **more)
+
+
+def test_like_blocks_that_trade_places_have_not_moved():
+    first = Rule(
+        key="first",
+        kind="allowed_slots",
+        targets=(Ref("block", "a#1"),),
+        parameters={"slots": at("100 101 200 201")},
+    )
+    changed = school(in_blocks(2, 2), rules=(first,))
+    before = {"a#1": at("000 001"), "a#2": at("100 101")}
+    result = repair(changed, before, OPTIONS)
+    assert result.timetable == {"a#1": before["a#2"], "a#2": before["a#1"]}
+    assert (result.moved, result.fewest_proved) == (0, True)
+    assert lessons_moved(changed, before, result.timetable) == 0
+    assert moves_between(changed, before, result.timetable) == []
+
+
+def test_blocks_with_different_tags_do_move_when_they_trade_places():
+    changed = school(in_blocks(1, 1, pieces=(Piece(key="1", tags=("lab",)), Piece(key="2"))))
+    before, after = {"a#1": at("000"), "a#2": at("100")}, {"a#2": at("000"), "a#1": at("100")}
+    assert lessons_moved(changed, before, after) == 2
+
+
+def test_a_block_moves_whole_and_takes_its_tie_along():
+    tie = Rule(key="tie", kind="same_time", targets=(Ref("contract", "a"), Ref("contract", "b")))
+    lessons = in_blocks(2), contract("b", 2, "bia", "6b")
+    changed = school(*lessons, week=ONE_DAY, teachers=(teacher("bia", "000"),), rules=(tie,))
+    result = repair(changed, dict.fromkeys(("a#1", "b"), at("000 001")), OPTIONS)
+    assert result.timetable == dict.fromkeys(("a#1", "b"), at("001 002"))
+    assert (result.moved, result.fewest_proved) == (2, True)

@@ -19,7 +19,7 @@ from tests.solver.random_schools import random_school, random_timetable
 def picks(position, draw, count):
     """Lessons, blocks and lessons in the tray."""
     for task in draw.choices(range(len(position.placed)), k=count):
-        contract, placed = position.school.contracts[task], position.placed[task]
+        contract, placed = position.school.tasks[task], position.placed[task]
         if placed.bit_count() < contract.lessons:
             yield contract.key, ()
         else:

@@ -15,7 +15,7 @@ def stated_school(seed, kinds=STATEMENTS, required=0.5):
     """One rule of each of these kinds, required with that chance."""
     draw, school = Random(seed), random_school(seed)
     school = replace(school, contracts=tuple(_varied(draw, c, school) for c in school.contracts))
-    rules = (_rule(draw, school, STATEMENTS[kind], required) for kind in kinds)
+    rules = (random_rule(draw, school, STATEMENTS[kind], required) for kind in kinds)
     return replace(school, rules=(*school.rules, *filter(None, rules)))
 
 
@@ -31,7 +31,7 @@ def _varied(draw, contract, school):
     )
 
 
-def _rule(draw, school, statement, required):
+def random_rule(draw, school, statement, required):
     keys = {
         "teacher": list(school.teacher),
         "class": list(school.school_class),
