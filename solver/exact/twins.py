@@ -74,6 +74,7 @@ def _sets(model: Model, rows: Iterable[Row], free: Collection[int]) -> list[list
     alike: dict[object, list[int]] = defaultdict(list)
     for number, own in marks.items():
         if number in counted and number in apart:
-            task = tasks[number]
-            alike[task.whole, frozenset(task.tags), frozenset(task.resources), *own].append(number)
+            block = tasks[number]
+            look = block.whole, frozenset(block.tags), frozenset(block.resources)
+            alike[*look, *own].append(number)
     return [numbers for numbers in alike.values() if len(numbers) > 1]

@@ -6,7 +6,6 @@ from random import Random
 
 import pytest
 
-from solver.exact.formula import Formula
 from solver.rules.catalog import Setting
 from solver.rules.model import build_model
 from solver.rules.rows import UNLIMITED, Measure, Owner, Relation, Row
