@@ -15,6 +15,10 @@ from timetabling.entry.rules.exceptions import INHERIT
 from timetabling.entry.rules.rulebook import Overrides, Rulebook, Target
 from timetabling.wording.rules import rule_description, rule_name
 
+WEIGHT_HELP = gettext_lazy(
+    "What each breach of a preference costs. Low is about 1, medium 3, high 9 and very high 30."
+)
+
 
 def _token(limit: Limit) -> str:
     return "none" if limit is None else str(limit)
@@ -30,10 +34,7 @@ class SettingForm(forms.Form):
     importance = forms.ChoiceField(label=gettext_lazy("Importance"), show_hidden_initial=True)
     weight = forms.DecimalField(
         label=gettext_lazy("Weight"),
-        help_text=gettext_lazy(
-            "What each breach of a preference costs. Low is about 1, medium 3, high 9 and very "
-            "high 30."
-        ),
+        help_text=WEIGHT_HELP,
         required=False,
         min_value=WEIGHT_STEP,
         max_value=MAX_WEIGHT,

@@ -16,6 +16,7 @@ from timetabling.entry.availability.widget import SlotsField
 from timetabling.entry.fields import TermForm
 from timetabling.entry.panel.long_select import LongSelect
 from timetabling.entry.rules.choices import REQUIRED, level_of
+from timetabling.entry.rules.forms import WEIGHT_HELP
 from timetabling.entry.statements import importance, targets
 from timetabling.schools.models import Term
 from timetabling.wording.statements import choice_label, field_label
@@ -27,10 +28,7 @@ class StatementForm(TermForm):
     importance = forms.ChoiceField(label=gettext_lazy("Importance"), choices=importance.choices)
     weight = forms.DecimalField(
         label=gettext_lazy("Weight"),
-        help_text=gettext_lazy(
-            "What each breach of a preference costs. Low is about 1, medium 3, high 9 and very "
-            "high 30."
-        ),
+        help_text=WEIGHT_HELP,
         required=False,
         min_value=0,
         max_value=MAX_WEIGHT,
