@@ -119,7 +119,7 @@ def _side_by_side(out: Constraints, rule: Rule) -> Iterable[tuple[Block, ...]]:
         return zip(*(sorted(m, key=lambda b: -b.duration) for m in members), strict=True)
     for member in members:
         one_a_day = len({block.slots[0].day for block in member if block.slots}) == len(member)
-        if not (one_a_day or all(block.task.blocks_required for block in member)):
+        if not (one_a_day or all(b.task.blocks_required and not b.task.separate for b in member)):
             raise InexpressibleError
     return zip(*(sorted(m, key=lambda b: (b.slots, -b.duration)) for m in members), strict=True)
 
@@ -161,17 +161,20 @@ def _in_order(out: Constraints, rule: Rule) -> None:
 
 
 def _no_overlap(out: Constraints, rule: Rule) -> None:
-    members = [out.named(target) for target in rule.targets]
-    blocks = [block for member in members for block in member]
+    members = {target: own for target in rule.targets if (own := out.named(target))}
+    blocks = [block for member in members.values() for block in member]
     if len({block.id for block in blocks}) < len(blocks):
         raise InexpressibleError
     if all(family(target.kind) == "contract" for target in rule.targets):
-        out.add("ActivitiesNotOverlapping", stated(rule), **ids(blocks))
+        if len(members) > 1:
+            out.add("ActivitiesNotOverlapping", stated(rule), **ids(blocks))
+        return
+    if len(members) < 2:
         return
     names = out.file.names
     tags = [
         target.key if target.kind == "tag" else out.file.tag_for(member, names.get(target, "apart"))
-        for target, member in zip(rule.targets, members, strict=True)
+        for target, member in members.items()
     ]
     fields = {"Number_of_Activity_Tags": len(tags), "Activity_Tag": tags}
     out.add("ActivityTagsNotOverlapping", stated(rule), **fields)

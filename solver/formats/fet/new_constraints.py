@@ -80,6 +80,8 @@ class Constraints:
         chosen = {family(target.kind): target for target in targets}
         if len(chosen) < len(targets) or not chosen.keys() <= fields.keys():
             return None
+        if not self.school.matching(targets):
+            return None  # FET refuses a choice that nothing meets
         names = self.file.names
         return {f: names[chosen[kind]] if kind in chosen else "" for kind, f in fields.items()}
 

@@ -24,8 +24,7 @@ def write_away(out: Constraints, setting: Setting, ref: Ref, slots: frozenset[Sl
     if kind and (setting.required or ref.kind == "resource"):
         times = out.times("Not_Available_Time", slots)
         out.add(f"{kind}NotAvailableTimes", setting, **{field: out.file.names[ref]}, **times)
-    else:
-        chosen = out.filter([ref]) or {}
+    elif chosen := out.filter([ref]):
         out.add("ActivitiesPreferredTimeSlots", setting, **chosen, **out.all_but(slots))
 
 
@@ -36,6 +35,8 @@ def _away(out: Constraints, rule: Rule) -> None:
 
 def write_for_people(out: Constraints, rule: Rule) -> None:
     setting = stated(rule)
+    if rule.kind == "min_daily" and number(rule) == 1 and number(rule, "or_none"):
+        return  # it asks for nothing, and FET refuses it
     if not (setting.required or rule.kind in _MAY_BE_PREFERRED):
         raise InexpressibleError
     if rule.kind in _WITHIN_A_SHIFT and len(out.school.week.shifts) > 1:
@@ -45,6 +46,10 @@ def write_for_people(out: Constraints, rule: Rule) -> None:
     if rule.kind == "max_daily" and slots_of(rule):
         _daily_in_slots(out, rule, people or _everyone(out, rule), others)
         return
+    if rule.kind == "min_periods_between_tags" and len(others) > 1:
+        both = set.intersection(*(set(out.school.named(tag)) for tag in others))
+        if both:
+            raise InexpressibleError
     tagged = len(others) if rule.kind == "min_periods_between_tags" else int(bool(others))
     name, form = _form(rule, tagged)
     fields = _range(out, slots_of(rule)) if form.in_range else {}
@@ -100,11 +105,11 @@ def _who(
     # A minimum asks nothing of someone without such lessons, where FET would refuse the file.
     has_minimum = rule.kind in ("min_daily", "min_days")
     kept = [each for each in asked if not has_minimum or out.matching([each, *others])]
+    if rule.kind == "min_days" and any(each.kind != "teacher" for each in kept):
+        raise InexpressibleError
     if not people and kept == asked:
         yield "Teachers" if parameter(rule, "every") == "teacher" else "Students", {}
         return
-    if rule.kind == "min_days" and any(each.kind != "teacher" for each in kept):
-        raise InexpressibleError
     for each in kept:
         prefix, field = ("Teacher",) * 2 if each.kind == "teacher" else ("StudentsSet", "Students")
         yield prefix, {field: out.file.names[each]}

@@ -92,6 +92,20 @@ def test_ids_outlast_the_database_and_an_edit(school):
     assert [each.name for each in back.school.classes] == ["7A", "7B"]
 
 
+def test_rules_that_ask_for_nothing_do_not_make_fet_refuse_the_file():
+    data = formats.read(tiny()).school
+    nothing = (Ref("subject", "s3"), Ref("teacher", "t1"))
+    rules = (
+        Rule(key="a", kind="ends_day", targets=nothing),
+        Rule(key="b", kind="no_overlap", targets=(Ref("tag", "hard"), Ref("tag", "unused"))),
+        Rule(key="c", kind="min_daily", parameters={"limit": 1}),
+        Rule(key="d", kind="min_days", parameters={"limit": 1, "every": "class"}),
+    )
+    written = formats.write("fet", replace(data, rules=rules), {})
+    assert [note.values for note in written.notes] == [{"rule": "min_days"}]
+    assert fet_cl(written.data).solved
+
+
 def test_a_school_from_elsewhere_opens_in_fet_with_its_timetable():
     data = school_from_file("ctism")
     result = solve(data, {}, Options(seed=1, threads=1, iterations=300))

@@ -114,7 +114,7 @@ def _for_everyone(rule, *, soft=False, of=("teachers", "students"), **fields):
     forms = {
         "teachers": [("Teacher", {"Teacher_Name": "Ana"}), ("Teachers", {})],
         "students": [
-            *(("StudentsSet", {"Students": name}) for name in ("7", "7A", "7A fr")),
+            *(("StudentsSet", {"Students": name}) for name in ("7", "7A fr")),
             ("Students", {}),
         ],
     }
