@@ -5,6 +5,7 @@ each of its slots. A shared owner may have several lessons in a slot, and keeps 
 
 A task's `ties` list the tasks of its bundle (see bundles.py), itself included. In a rigid bundle
 `reach` is the periods that the whole covers and `offset` the task's place in it; else both are 0.
+`unplaced` is the row that counts its lessons.
 """
 
 from typing import NamedTuple
@@ -29,7 +30,7 @@ def record(indices: str = "", numbers: str = "") -> np.dtype[np.void]:
 
 TASK = record(
     "owners owners_end exclusives exclusives_end slots slots_end sizes sizes_end ties ties_end",
-    "lessons reach offset",
+    "lessons reach offset unplaced",
 )
 OWNER = record("rows rows_end tasks tasks_end", "shared exclusive")
 ROW = record(

@@ -29,7 +29,7 @@ def day_value(problem: Problem, state: State, number: int, day: int) -> int:
             found += _in_window(problem, state, row, day, word, problem.windows[at], cell.ignored)
     if not row.per_day or (row.or_none and not found):
         return found
-    return min(max(0, found - row.day_high, row.day_low - found), row.day_most)  # type: ignore[no-any-return]
+    return min(max(0, found - row.day_high, row.day_low - found), row.day_most)
 
 
 @helper
@@ -61,7 +61,7 @@ def _in_window(
     if row.measure == Measure.LONG_RUNS:
         return _long_runs(inside, row.size)
     if row.measure == Measure.SPAN:
-        return max(0, popcount(inside | between(inside)) - row.size)  # type: ignore[no-any-return]
+        return max(0, popcount(inside | between(inside)) - row.size)
     used = busy = edges = 0
     for at in range(row.owners, row.owners_end):
         word = state.words[problem.links[at].owner, day]
@@ -131,7 +131,7 @@ def steps_of(row: Record, total: int) -> int:
         total = popcount(between(total))
     if row.or_none and not total:
         return 0
-    return min(max(0, total - row.high, row.low - total), row.most)  # type: ignore[no-any-return]
+    return min(max(0, total - row.high, row.low - total), row.most)
 
 
 @helper

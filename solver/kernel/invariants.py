@@ -41,6 +41,7 @@ class Invariants:
                 self.exclusives_of[task].append(number)
         self.bundles = Bundles(grid, lessons, strict, self.allowed, self.pinned, self.exclusives_of)
         kept.update(map(id, self.bundles.rows_kept))
+        kept.update(id(row) for row in model.rows if self._is_one_block(row, lessons))
         self.rows_to_cost = [row for row in model.rows if id(row) not in kept]
 
     def _forbid(self, row: Row) -> bool:
@@ -52,6 +53,13 @@ class Invariants:
                 self.allowed[task][day] &= ~forbidden | self.pinned[task][day]
                 holds &= not forbidden & self.pinned[task][day]
         return holds
+
+    def _is_one_block(self, row: Row, lessons: list[int]) -> bool:
+        """Whether the row only keeps a task from splitting, and it cannot split."""
+        if row.measure is not Measure.BLOCKS or row.low or not row.high:
+            return False
+        task, *others = row.tasks()
+        return not others and (lessons[task] == 1 or bool(self.bundles.of[task].reach))
 
     def can_overlap(self, owner: Owner) -> bool:
         """Whether two of the owner's tasks could share a slot."""

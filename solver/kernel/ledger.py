@@ -35,7 +35,10 @@ def change(state: State, task: int) -> int:
 
 @helper
 def try_move(problem: Problem, state: State, limit: int) -> tuple[int, int, int]:
-    """The move's change in weighted steps (NEVER if above the limit), in hard count and in cost."""
+    """The move's change in weighted steps (NEVER if above the limit), in hard count and in cost.
+
+    A row whose weight has been set to 0 is in none of the three.
+    """
     totals = state.totals[0]
     first_day, second_day = totals.first_day, totals.second_day
     could_gain = _flip_words(problem, state)
@@ -53,7 +56,7 @@ def try_move(problem: Problem, state: State, limit: int) -> tuple[int, int, int]
         for at in range(owner.rows, owner.rows_end):
             number = problem.indices[at]
             row, tally = problem.rows[number], state.tallies[number]
-            if tally.stamp == totals.stamp:
+            if tally.stamp == totals.stamp or not tally.weight:
                 continue
             tally.stamp = totals.stamp
             total, day = tally.total, first_day

@@ -52,8 +52,17 @@ def is_tabu(memory: Memory, tuning: Tuning, move: Move) -> bool:
 def record_move(problem: Problem, state: State, memory: Memory, tuning: Tuning) -> None:
     """Ban the slots that the move just kept has left, and forget the moves that it outdates."""
     totals = state.totals[0]
-    spread = tuning.longest_tenure - tuning.shortest_tenure + 1
-    until = memory.clock[0].step + 1 + tuning.shortest_tenure + below(totals, spread)
+    ban_slots_left(state, memory, tuning.shortest_tenure, tuning.longest_tenure)
+    for touched in range(totals.touches):
+        owner = problem.owners[state.touches[touched].owner]
+        for at in range(owner.tasks, owner.tasks_end):
+            memory.tasks[problem.indices[at]].score = NEVER
+
+
+@helper
+def ban_slots_left(state: State, memory: Memory, shortest: int, longest: int) -> None:
+    totals = state.totals[0]
+    until = memory.clock[0].step + 1 + shortest + below(totals, longest - shortest + 1)
     for changed in range(totals.changes):
         entry = state.changes[changed]
         memory.tasks[entry.task].moves += 1
@@ -65,10 +74,6 @@ def record_move(problem: Problem, state: State, memory: Memory, tuning: Tuning) 
                 ban = memory.bans[entry.task, day, lowest_bit(left)]
                 ban.until, ban.size = until, size
                 left &= left - 1
-    for touched in range(totals.touches):
-        owner = problem.owners[state.touches[touched].owner]
-        for at in range(owner.tasks, owner.tasks_end):
-            memory.tasks[problem.indices[at]].score = NEVER
 
 
 @helper

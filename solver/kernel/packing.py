@@ -88,6 +88,11 @@ class _Packer:
         for number, owner in enumerate(self._owners):
             for task, amount in owner.uses():
                 links[task].append({"owner": number, "amount": amount})
+        unplaced = {
+            row.owners[0].tasks[0]: number
+            for number, row in enumerate(self._rows)
+            if row.setting.kind == "unplaced"
+        }
         for task, contract in enumerate(self._model.school.tasks):
             bundle = self._invariants.bundles.of[task]
             ties = ({"owner": member, "amount": at} for member, at in bundle.offsets.items())
@@ -95,6 +100,7 @@ class _Packer:
             slots = ({"day": day, "bit": bit} for day, word in allowed for bit in bits(word))
             yield {
                 "lessons": contract.lessons,
+                "unplaced": unplaced.get(task, NONE),
                 "reach": bundle.reach,
                 "offset": bundle.offsets[task],
                 **_append("ties", self._links, ties),

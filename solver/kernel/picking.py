@@ -5,7 +5,7 @@ from typing import NamedTuple
 from solver.kernel.arrays import NONE, Problem, State
 from solver.kernel.jit import below, extent, helper, lowest_bit, nth_bit, popcount
 from solver.kernel.ledger import placed_lessons
-from solver.kernel.moves import EXCHANGE, PLACE, SLIDE, WIDE_EXCHANGE, Move
+from solver.kernel.moves import EXCHANGE, PLACE, SLIDE, SWAP, WIDE_EXCHANGE, Move
 from solver.rules.rows import Measure
 
 
@@ -24,9 +24,15 @@ def pick_block(problem: Problem, state: State, focus: int) -> Block:
     task, day, bit = NONE, NONE, 0
     if state.broken_counts[line] and below(totals, 100) < focus:
         row = state.broken[line, below(totals, state.broken_counts[line])]
-        task, day, bit = _lesson_behind(problem, state, row)
+        task, day, bit = lesson_behind(problem, state, row)
     if task == NONE:
         task = below(totals, len(problem.tasks))
+    return block_at(problem, state, task, day, bit)
+
+
+@helper
+def block_at(problem: Problem, state: State, task: int, day: int, bit: int) -> Block:
+    """The block of the task's lesson there, or of any of its lessons if the day is NONE."""
     if day == NONE:
         day, bit = _any_lesson(problem, state, task)
     if day == NONE:
@@ -36,7 +42,7 @@ def pick_block(problem: Problem, state: State, focus: int) -> Block:
         return Block(task, day, lowest_bit(word) - problem.tasks[task].offset, reach)
     links = word & word >> 1 & problem.joins
     start, end = bit, bit + 1
-    if below(totals, 4):
+    if below(state.totals[0], 4):
         while links << 1 >> start & 1:
             start -= 1
         while links << 1 >> end & 1:
@@ -45,7 +51,7 @@ def pick_block(problem: Problem, state: State, focus: int) -> Block:
 
 
 @helper
-def _lesson_behind(problem: Problem, state: State, number: int) -> tuple[int, int, int]:
+def lesson_behind(problem: Problem, state: State, number: int) -> tuple[int, int, int]:
     totals, row = state.totals[0], problem.rows[number]
     chosen = problem.links[row.owners + below(totals, extent(row.owners, row.owners_end))].owner
     owner = problem.owners[chosen]
@@ -107,3 +113,10 @@ def move_to(problem: Problem, state: State, block: Block, slot: int) -> Move:
     if to_day == block.day and (draw & 1 or abs(to_start - block.start) < block.length):
         kind = SLIDE
     return Move(kind, block.task, block.day, block.start, block.length, to_day, to_start)
+
+
+@helper
+def or_swap(state: State, move: Move, one_in: int) -> Move:
+    """The thesis's block move, which may eject lessons, instead of one in so many exchanges."""
+    kind = SWAP if move.kind == EXCHANGE and not below(state.totals[0], one_in) else move.kind
+    return Move(kind, move.task, move.day, move.start, move.length, move.to_day, move.to_start)

@@ -16,8 +16,8 @@ from solver.kernel.memory import (
     remember,
     steer,
 )
-from solver.kernel.moves import EXCHANGE, SWAP, Move, build
-from solver.kernel.picking import Block, move_to, pick_block
+from solver.kernel.moves import Move, build
+from solver.kernel.picking import Block, move_to, or_swap, pick_block
 from solver.kernel.weights import press
 
 _NO_MOVE = (NONE, 0, 0, 0, 0, 0, 0)
@@ -62,7 +62,8 @@ def _step(problem: Problem, state: State, memory: Memory, tuning: Tuning) -> int
         for offset in range(count):
             if fresh:
                 slot = problem.tasks[block.task].slots + (first + offset) % count
-                move = _or_swap(state, move_to(problem, state, block, slot))
+                move = move_to(problem, state, block, slot)
+                move = or_swap(state, move, 2 if totals.hard else 8)
             if move.kind == NONE or not build(problem, state, move):
                 continue
             favoured = memory.tasks[move.task].favoured
@@ -83,12 +84,3 @@ def _step(problem: Problem, state: State, memory: Memory, tuning: Tuning) -> int
             if own_score < least:
                 chosen, least = own, own_score
     return NEVER
-
-
-@helper
-def _or_swap(state: State, move: Move) -> Move:
-    """The thesis's block move instead of a chain, now and then, while lessons may be ejected."""
-    totals = state.totals[0]
-    swaps = move.kind == EXCHANGE and below(totals, 2 if totals.hard else 8) == 0
-    kind = SWAP if swaps else move.kind
-    return Move(kind, move.task, move.day, move.start, move.length, move.to_day, move.to_start)

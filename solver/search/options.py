@@ -20,7 +20,7 @@ class TabuOptions:
 @dataclass(frozen=True, kw_only=True)
 class Options:
     seconds: float = 60
-    iterations: int | None = None  # for each thread; one is a tabu step or 1,000 annealing moves
+    iterations: int | None = None  # a thread: a tabu step, 25 mendings or 1,000 annealing moves
     seed: int = 0  # 0 is random
     threads: int = 1
     strategy: Literal["auto", "tabu"] = "auto"

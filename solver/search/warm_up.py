@@ -23,6 +23,7 @@ _SCHOOL = School(
 
 @cache
 def compile_kernels() -> None:
-    searcher = Searcher(pack(build_model(_SCHOOL)), Options(iterations=220), Board(math.inf), [1])
-    searcher.run(np.zeros((1, 1), np.int64))
+    problem = pack(build_model(_SCHOOL))
+    for options in (Options(iterations=600), Options(iterations=1, strategy="tabu")):
+        Searcher(problem, options, Board(math.inf), [1]).run(np.zeros((1, 1), np.int64))
     mark_compiled()

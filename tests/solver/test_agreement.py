@@ -14,6 +14,7 @@ from solver.evaluate import evaluate, evaluate_words
 from solver.kernel.annealing import anneal
 from solver.kernel.invariants import Invariants
 from solver.kernel.memory import new_memory
+from solver.kernel.mending import Pace, mend
 from solver.kernel.packing import pack
 from solver.kernel.tabu import tabu_search
 from solver.rules.catalog import KINDS, with_weights
@@ -119,6 +120,7 @@ def test_the_account_stays_right_over_long_searches_with_growing_weights():
 
         tabu_search(problem, state, new_memory(problem), FIXED_WEIGHTS._replace(growth=20), 200)
         anneal(problem, state, 5000, 3000.0, 50, 20)
+        mend(problem, state, new_memory(problem), Pace(20, 100, 20, 30), 500)
 
         assert_account_is_right(model, problem, state)
         best = evaluate_words(model, [tuple(task) for task in state.best.tolist()])

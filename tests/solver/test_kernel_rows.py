@@ -9,6 +9,7 @@ import pytest
 from solver.kernel.annealing import anneal
 from solver.kernel.invariants import Invariants
 from solver.kernel.memory import new_memory
+from solver.kernel.mending import Pace, mend
 from solver.kernel.packing import pack
 from solver.kernel.tabu import tabu_search
 from solver.rules.catalog import Setting
@@ -113,7 +114,7 @@ def count(meter, row):
     return sum(row.excess(reading.found) for reading in meter.breaches(row))
 
 
-@pytest.mark.parametrize("search", ["annealing", "tabu"])
+@pytest.mark.parametrize("search", ["annealing", "tabu", "mending"])
 def test_moves_cost_every_measure_rightly_and_keep_the_rows_that_they_do_not_cost(search):
     broken, bundles = set(), set()
     for seed in range(20):
@@ -125,6 +126,8 @@ def test_moves_cost_every_measure_rightly_and_keep_the_rows_that_they_do_not_cos
             before = weighted_steps(state)
             if search == "tabu":
                 predicted = tabu_search(problem, state, memory, FIXED_WEIGHTS, 15)
+            elif search == "mending":
+                predicted = mend(problem, state, memory, Pace(50, 0, 1, 1), 30)
             else:
                 predicted = anneal(problem, state, 300, 60_000.0, 50, 0)
 

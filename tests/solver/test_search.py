@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
@@ -44,6 +46,21 @@ def test_a_full_school_is_completed_and_beats_the_thesis():
     assert result.evaluation.cost < 35
 
 
+@pytest.mark.parametrize("name", ["indonesia", "namibia", "greece-gymnasio"])
+def test_a_tight_fet_school_is_completed(shared, name):
+    tight = formats.read((shared / "fet" / f"{name}.fet").read_bytes()).school
+    assert solved(tight, iterations=1500).evaluation.hard == 0
+
+
+def test_warming_up_leaves_nothing_to_compile_on_the_clock():
+    code = (
+        "from solver.search import searcher, warm_up; warm_up.compile_kernels();"
+        "kernels = [k for k in vars(searcher).values() if hasattr(k, 'signatures')];"
+        "assert len(kernels) == 5 and all(k.signatures for k in kernels)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_a_seed_and_a_number_of_iterations_give_the_same_timetable_every_time():
     bilac = example("bilac")
     first, again, other = (solved(bilac, seed=seed, iterations=700) for seed in (7, 7, 8))
@@ -72,8 +89,11 @@ def test_a_random_seed_is_reported_and_can_be_replayed():
 )
 def test_each_tuning_option_changes_the_search(strategy, change):
     usual = TabuOptions(diversification_interval=5, diversification_duration=50)
+    bilac = example("bilac")
+    # From nothing, `auto` completes by mending, and leaves the tabu search little to decide.
+    start = {bilac.contracts[0].key: frozenset(bilac.week.slots())} if strategy == "auto" else {}
     first, second = (
-        solved(example("bilac"), strategy=strategy, iterations=1200, tabu=tabu).timetable
+        solved(bilac, start, strategy=strategy, iterations=1200, tabu=tabu).timetable
         for tabu in (usual, replace(usual, **change))
     )
     assert first != second
