@@ -7,6 +7,7 @@ from solver.evaluate import evaluate
 from tests.formats.fet import tiny
 from tests.journeys.steps import COMPILING_MS, create_the_administrator
 from tests.support.browser import assert_accessible
+from tests.support.sineta import on_stack
 
 FILE = tiny.school(
     tiny.constraint(
@@ -27,6 +28,7 @@ FILE = tiny.school(
 )
 
 
+@on_stack("embedded")
 def test_a_fet_file_is_imported_changed_solved_and_exported(sineta, page):
     create_the_administrator(page, sineta.setup_url)
     import_knowingly(page)

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.journeys.steps import COMPILING_MS, create_the_administrator
 from tests.support.browser import PHONE, assert_accessible, strict_page
+from tests.support.sineta import on_stack
 
 CELLS = """\
 Distribuição de aulas
@@ -16,6 +17,7 @@ Rui Prado\tHistória\t71 e 72\t2\tManhã\t2
 """
 
 
+@on_stack("postgresql-redis")
 def test_a_pasted_spreadsheet_reaches_a_phone_until_the_link_is_revoked(sineta, page):
     create_the_administrator(page, sineta.setup_url)
     paste(page)

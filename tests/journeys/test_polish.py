@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import pytest
 from playwright.sync_api import expect
 
 from solver.formats import write
@@ -17,15 +16,11 @@ from tests.journeys.steps import COMPILING_MS, create_the_administrator
 from tests.polishing.browser import drag_anywhere, lock, slots_marked, undo
 from tests.schools.factories import small_school
 from tests.support.browser import assert_accessible
+from tests.support.sineta import on_stack
 from tests.timetables.factories import at
 
 
-@pytest.fixture
-def stack():
-    """The other journeys show that both stacks work."""
-    return {}
-
-
+@on_stack("embedded")
 def test_a_coordinator_explains_polishes_publishes_and_repairs(sineta, page):
     create_the_administrator(page, sineta.setup_url)
     import_a_school_where_ana_lacks_a_period(page)

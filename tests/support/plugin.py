@@ -1,5 +1,7 @@
 """Fixtures for real servers and a real browser, and the `--no-skips` option."""
 
+import gc
+
 import pytest
 
 from tests.support.browser import chromium, strict_page
@@ -9,6 +11,21 @@ from tests.support.sineta import Sineta
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """With several processes the slowest files go first, so that none is left for the end."""
+    if not hasattr(config, "workerinput"):
+        return
+    slow = {item.path for item in items if {"browser", "stack", "worlds"} & {*item.fixturenames}}
+    items.sort(key=lambda item: (item.path not in slow, item.path))
+
+
+def pytest_collection_finish():
+    # As in the web process: or each full collection would walk all the code and every test.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def _fail_if_skipped(report, config):
@@ -51,7 +68,7 @@ def postgres_server():
 
 @pytest.fixture(params=["embedded", "postgresql-redis"])
 def stack(request):
-    """The environment variables of each way to run Sineta."""
+    """The environment variables of each way to run Sineta. `on_stack` picks one."""
     if request.param == "embedded":
         return {}
     return {

@@ -11,10 +11,17 @@ import urllib.error
 import urllib.request
 from pathlib import Path
 
+import pytest
+
 from tests.support.waiting import wait_until
 
 SINETA = Path(sys.executable).with_name("sineta")
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def on_stack(name):
+    """For a test that need not run on both stacks, because others show that both work."""
+    return pytest.mark.parametrize("stack", [name], indirect=True)
 
 
 def clean_environment():
