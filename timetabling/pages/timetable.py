@@ -51,7 +51,7 @@ def timetable_page(request: HttpRequest, term_id: int) -> HttpResponse:
         "versions": store.listed(term)[:_VERSIONS],
         "offer_publishing": term.editable and term.manageable and not earlier,
         "live": live is not None,
-        "pango_is_missing": pango_is_missing,  # called only by a template that shows the PDF menu
+        "pango_is_missing": pango_is_missing,  # called only where the Download menu is shown
     }
     shown: Shown | None
     if live:

@@ -22,7 +22,9 @@ def look_for_pango(sender: Any, **_: Any) -> None:
     try:
         warm_up()
     except PangoMissingError:
-        logger.warning("Pango is not installed, so the PDF menu offers the browser's print view.")
+        logger.warning(
+            "Pango is not installed, so the Download menu offers the browser's print view."
+        )
         report_pango(missing=True)
     else:
         report_pango(missing=False)
