@@ -82,6 +82,7 @@ STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # names carry no hash: browsers must ask again after an upgrade
 
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a rule's form has one for each block that it names
 FILE_UPLOAD_HANDLERS = [
     "timetabling.accounts.uploads.DiscardExcess",
     "django.core.files.uploadhandler.TemporaryFileUploadHandler",

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from solver import school as plain
 from solver.blocks import resized
-from timetabling.schools.models import Contract
+from timetabling.schools.models import Contract, Term
 from timetabling.schools.store.columns import timing_from, timing_to
 from timetabling.schools.store.rows import Fields
 
@@ -28,6 +28,12 @@ def weekly_lessons(row: Fields) -> int:
     sizes = zip(row["blocks"], row["pieces"], strict=False)
     off: int = sum(size for size, piece in sizes if not piece["active"])
     return int(row["lessons"]) - off if row["active"] else 0
+
+
+def lessons_by_contract(term: Term) -> dict[int, int]:
+    """By id, without what is switched off."""
+    rows = term.contracts.values("id", "lessons", "blocks", "pieces", "active")
+    return {row["id"]: weekly_lessons(dict(row)) for row in rows}
 
 
 def _put(contract: Contract, timing: plain.Contract) -> None:

@@ -23,6 +23,7 @@ class Finding:
     links: list[tuple[str, Address]]  # to the grids of those concerned
     count: int
     elsewhere: Address | None  # a grid that shows it, unless the one on the page does
+    statement: str = ""  # the key of the specific rule that it breaks
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,13 @@ def marks(shown: Shown, rule: str) -> dict[Ref, set[Slot]]:
     marked: dict[Ref, set[Slot]] = defaultdict(set)
     for violation in shown.evaluation.violations:
         if violation.rule == rule:
-            for owner in _grids(school, violation.who):
-                marked[owner].update(violation.slots)
+            crowded = any(ref.kind == "resource" for ref in violation.who[:1])
+            for ref in violation.who:
+                slots = set(violation.slots)
+                if crowded and ref.kind == "contract":  # it asks for the room in only some of them
+                    slots &= shown.usable.get(ref.key, frozenset())
+                for owner in _grids(school, [ref]):
+                    marked[owner].update(slots)
     return dict(marked)
 
 
@@ -111,18 +117,18 @@ def _rule_count(
         required=any(violation.required for violation in violations),
         toggle=replace(address, rule="" if is_open else key),
         findings=[
-            _finding(school, describe(school, v, gettext), v.who, v.count, address)
+            _finding(school, describe(school, v, gettext), v.who, v.count, address, v.rule_key)
             for v in (violations if is_open else ())
         ],
     )
 
 
 def _finding(
-    school: School, text: str, who: Iterable[Ref], count: int, address: Address
+    school: School, text: str, who: Iterable[Ref], count: int, address: Address, statement: str = ""
 ) -> Finding:
     links = [(owners(school, o.kind)[o.key].name, address.of(o)) for o in _grids(school, who)]
     on_page = address.view == "school" or any(link == address for _, link in links)
-    return Finding(text, links, count, links[0][1] if links and not on_page else None)
+    return Finding(text, links, count, links[0][1] if links and not on_page else None, statement)
 
 
 def _grids(school: School, who: Iterable[Ref]) -> list[Ref]:

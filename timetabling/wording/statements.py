@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from solver.evaluate import Violation
+from solver.rules.catalog import stated
 from solver.rules.statements import STATEMENTS, Field, parameter, slots_of
 from solver.school import HOME_ROOM, Ref, Rule, School, Slot, Week, family
 from timetabling.wording import N_
@@ -120,6 +122,8 @@ def _role(kind: str, field: Field) -> str:
 def _clauses(school: School, rule: Rule, translate: Translate) -> Iterator[str]:
     for field in STATEMENTS[rule.kind].fields:
         role, value = _role(rule.kind, field), parameter(rule, field.name)
+        if role == "two_a_day" and stated(rule).required:
+            continue  # required, the rule itself allows only one
         if isinstance(value, frozenset):
             value = slots_summary(school.week, value, translate)
         if value and role in texts.CLAUSES:
@@ -162,7 +166,9 @@ def _as_named(school: School, rule: Rule, tasks: Sequence[Ref]) -> list[Ref]:
 
 def _names(school: School, refs: Sequence[Ref], translate: Translate) -> str:
     shown = refs if len(refs) <= _MOST_NAMES else refs[: _MOST_NAMES - 1]
-    names = [name_of(school, ref) for ref in shown]
+    names = []
+    for name, twins in groupby(name_of(school, ref) for ref in shown):  # FET schools have twins
+        names.append(name if (times := len(list(twins))) == 1 else f"{times} × {name}")
     if len(shown) < len(refs):
         names.append(translate(N_("%(number)d more")) % {"number": len(refs) - len(shown)})
     return listed(names, translate)

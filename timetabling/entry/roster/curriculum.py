@@ -32,8 +32,8 @@ class Difference:
     pupils: str
     lessons: int
     wanted: int
-    # The key of the one contract to change. None where lessons are shared between contracts, or
-    # joined classes want different numbers: only a person can decide those.
+    # The key of the one contract to change. None where lessons are shared between contracts, joined
+    # classes want different numbers or a block is switched off: only a person can decide those.
     contract: str | None
 
 
@@ -112,14 +112,15 @@ def differences(school: School) -> list[Difference]:
     for school_class, subject, contracts in _attendance(school):
         wanted = curricula.get(school_class.grade or "", {}).get(subject)
         for contract in contracts:
-            wishes[contract.key].add(wanted if len(contracts) == 1 else None)
-        if wanted and wanted != sum(contract.lessons for contract in contracts):
+            plain = len(contracts) == 1 and _taught(contracts) == contract.lessons
+            wishes[contract.key].add(wanted if plain else None)
+        if wanted and wanted != _taught(contracts):
             wanting.append((school_class, subject, contracts, wanted))
     return [
         Difference(
             subject=school.subject[subject].name,
             pupils=_pupils(school, school_class, contracts),
-            lessons=sum(contract.lessons for contract in contracts),
+            lessons=_taught(contracts),
             wanted=wanted,
             contract=contracts[0].key if wishes[contracts[0].key] == {wanted} else None,
         )
@@ -153,7 +154,7 @@ def derive_grades(edit: Edit) -> None:
     counts: dict[Cell, Counter[int]] = defaultdict(Counter)
     for attending, subject, contracts in _attendance(load_school(term)):
         if grade_id := grade_ids.get(attending.grade or ""):
-            counts[Cell(grade_id, subject_ids[subject])][sum(c.lessons for c in contracts)] += 1
+            counts[Cell(grade_id, subject_ids[subject])][_taught(contracts)] += 1
     set_curriculum(edit, {cell: seen.most_common(1)[0][0] for cell, seen in counts.items()})
     edit.describe(N_("Made grades from the names of the classes"))
 
@@ -189,6 +190,10 @@ def _attendance(school: School) -> Iterator[tuple[SchoolClass, str, tuple[PlainC
         distinct = {tuple(c.key for c in own): tuple(own) for own in attended.values()}
         for contracts in distinct.values():
             yield school.school_class[key], subject, contracts
+
+
+def _taught(contracts: Iterable[PlainContract]) -> int:
+    return sum(block.lessons for each in contracts for block in each.split() if block.active)
 
 
 def _parts_attending(school: School, contract: PlainContract) -> set[tuple[str, int]]:

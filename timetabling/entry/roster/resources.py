@@ -1,11 +1,13 @@
 """Rooms and equipment that lessons compete for."""
 
+from collections import Counter
+
 from django import forms
-from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
+from solver.school import School
 from solver.validate import MAX_NUMBER
 from timetabling.entry.roster.fields import NameField, SavingForm
 from timetabling.entry.roster.pages import edit_in_panel, form_view, move_on, posted
@@ -13,6 +15,7 @@ from timetabling.entry.saving import editor_view, save
 from timetabling.entry.steps import STEPS
 from timetabling.schools.editing import Edit
 from timetabling.schools.models import Resource, Term
+from timetabling.schools.store import load_school
 from timetabling.wording import N_
 
 
@@ -54,9 +57,20 @@ def resources_page(request: HttpRequest, term: Term) -> HttpResponse:
     skipped = step in STEPS and not request.POST.get("name", "").strip()
     if skipped or (form.is_valid() and save(request, term, form.save, form)):
         return move_on(term, step, "resources")
-    resources = term.resources.annotate(lessons=Sum("contracts__lessons", default=0))
-    context = {"term": term, "form": form, "resources": resources.order_by("position", "id")}
+    used = _lessons_using(load_school(term))
+    rows = [(each, used[each.key]) for each in term.resources.order_by("position", "id")]
+    context = {"term": term, "form": form, "resources": rows}
     return render(request, "entry/roster/resources.html", context)
+
+
+def _lessons_using(school: School) -> Counter[str]:
+    """By resource, the lessons that ask for it through their contract or through a rule."""
+    used = Counter[str]()
+    for task in school.tasks:
+        named = (ref for rule in school.room_rules.get(task.key, ()) for ref in rule.targets)
+        keys = {*task.resources, *(ref.key for ref in named if ref.kind == "resource")}
+        used.update(dict.fromkeys(keys, task.lessons))
+    return used
 
 
 @form_view

@@ -10,6 +10,7 @@ from timetabling.entry.roster.pages import add_from_list, edit_in_panel, form_vi
 from timetabling.entry.roster.teacher_forms import FillVacancyForm, TeacherForm, VacancyForm
 from timetabling.entry.roster.text import natural_order
 from timetabling.entry.saving import editor_view
+from timetabling.schools.lessons import lessons_by_contract
 from timetabling.schools.models import ContractTeacher, Teacher, TeacherSubject, Term
 
 
@@ -41,11 +42,12 @@ def _rows(term: Term) -> list[TeacherRow]:
     attended = term.contracts.filter(Q(class_links__isnull=False) | Q(group_links__isnull=False))
     taught = ContractTeacher.objects.filter(contract__in=attended, contract__active=True)
     loads: Counter[int] = Counter()
-    for teacher, subject, lessons in taught.values_list(
-        "teacher", "contract__subject__name", "contract__lessons"
+    lessons = lessons_by_contract(term)
+    for teacher, subject, contract in taught.values_list(
+        "teacher", "contract__subject__name", "contract"
     ):
         subjects[teacher][subject] = None
-        loads[teacher] += lessons
+        loads[teacher] += lessons.get(contract, 0)
     teachers = sorted(term.teachers.all(), key=lambda t: (not t.vacancy, natural_order(t.name)))
     return [TeacherRow(t, ", ".join(subjects[t.pk]), loads[t.pk]) for t in teachers]
 

@@ -60,11 +60,11 @@ def _status(rows: Rows, week: Week) -> DataStatus:
     vacant = Counter[str]()
     for subject, entry in taught.values():
         if not entry.teachers or any(teacher.vacancy for teacher in entry.teachers):
-            vacant[subject] += entry.lessons
+            vacant[subject] += entry.lessons - entry.off
     return DataStatus(
         classes=len(sheet.columns),
         teachers=sum(not load.teacher.vacancy for load in sheet.teachers.values()),
-        lessons=sum(entry.lessons for _, entry in taught.values()),
+        lessons=sum(entry.lessons - entry.off for _, entry in taught.values()),
         holes=sum(cell.missing for cell in sheet.cells.values()),
         overloaded_teachers=sum(load.excess > 0 for load in sheet.teachers.values()),
         overloaded_classes=sum(load.most > load.periods for load in sheet.classes.values()),
