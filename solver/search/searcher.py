@@ -42,6 +42,7 @@ class Searcher:
         self.iterations = 0
         self._problem, self._options, self._board = problem, options, board
         self._random = np.random.default_rng(seed)
+        self._annealed: Array | None = None  # the best of this thread's last cooling
 
     @property
     def _over(self) -> bool:
@@ -70,9 +71,15 @@ class Searcher:
     def _improve(self, length: int, mending_leads: bool) -> bool:
         """Mend, then anneal. Mending gets more patience while the best timetable is its find."""
         patience = int(length * (_LEADING_PATIENCE if mending_leads else _PATIENCE))
+        if self._annealed is None or not self._complete:
+            self._annealed = self._state.best.copy()
         for pace in _IMPROVING:
             mending_leads |= self._gains(partial(self._mend, pace, patience))
+        if mending_leads:  # its finds lie in pits that annealing is slow to climb out of
+            self._start_from(self._annealed, preferences=True)
+        annealing = self._state
         annealing_gains = self._gains(partial(self._anneal, length))
+        self._annealed = annealing.best
         self._gains(partial(self._mend, _IMPROVING[-1], _SLICE))
         return mending_leads and not annealing_gains
 
