@@ -81,7 +81,7 @@ def _report(request: HttpRequest, document: Document) -> None:
     ) % {
         "teachers": len(school.teachers),
         "classes": len(school.classes),
-        "lessons": sum(contract.lessons for contract in school.contracts),
+        "lessons": sum(contract.lessons for contract in school.tasks),
     }
     messages.success(request, imported)
     for note in document.notes[:_NOTES_SHOWN]:

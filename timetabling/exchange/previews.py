@@ -74,7 +74,7 @@ def import_preview(request: HttpRequest, upload_id: int) -> HttpResponse:
     }
     if school := shown.source.school:
         context["school"] = school
-        context["lessons"] = sum(contract.lessons for contract in school.contracts)
+        context["lessons"] = sum(contract.lessons for contract in school.tasks)
     name = "review" if "HX-Request" in request.headers else "preview"
     return render(request, f"exchange/{name}.html", context, status=409 if turned_back else 200)
 

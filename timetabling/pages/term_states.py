@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Count, OuterRef, QuerySet, Subquery, Sum
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery, Sum
 from django.db.models.aggregates import Aggregate
 from django.db.models.functions import Coalesce, Greatest
 from django.utils.translation import gettext
@@ -57,7 +57,7 @@ def states_of(term_ids: Iterable[int]) -> list[TermState]:
     counted = terms.annotate(
         teacher_count=_total(Teacher, Count("pk")),
         class_count=_total(SchoolClass, Count("pk")),
-        lesson_count=_total(Contract, Sum("lessons")),
+        lesson_count=_total(Contract, Sum("lessons", filter=Q(active=True))),
         draft_id=Subquery(_drafts().values("pk")[:1]),
         run_state=Subquery(_active_runs().values("state")[:1]),
     )
