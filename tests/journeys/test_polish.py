@@ -59,7 +59,7 @@ def import_a_school_where_ana_lacks_a_period(page):
         {"name": "aurora.json", "mimeType": "application/json", "buffer": data}
     )
     with new_page(page):
-        page.get_by_role("button", name="Import", exact=True).click()
+        page.get_by_role("button", name="Continue").click()
 
 
 def read_why_and_apply_a_fix(page):
