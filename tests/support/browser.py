@@ -1,5 +1,6 @@
 """Chromium pages that collect whatever the browser complains of, and an accessibility check."""
 
+import shutil
 from contextlib import contextmanager
 
 from axe_playwright_python.sync_playwright import Axe
@@ -14,7 +15,8 @@ PATIENCE_MS = 60_000
 
 @contextmanager
 def chromium():
-    path = program("chromium", "chromium")
+    # The same engine without a window's furniture, which takes half the processor time.
+    path = shutil.which("chromium-headless-shell") or program("chromium", "chromium")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
