@@ -32,3 +32,4 @@ def test_a_run_goes_on_after_ctrl_c_and_the_set_up_link_is_gone(page, tmp_path):
         page.goto(after.url + timetable)  # still signed in
         expect(page.locator("#run-panel")).to_have_attribute("data-state", "running")
         assert stop_and_keep(page) <= cost
+        page.goto("about:blank")  # or its last request would meet the server as it stops
