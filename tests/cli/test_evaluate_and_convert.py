@@ -82,7 +82,7 @@ def test_convert_says_what_it_leaves_out(command):
 def test_convert_refuses_an_unknown_ending(command):
     outcome = command("convert", SMALL_PATH, "school.txt")
     assert outcome.status == 2
-    assert "must end in .xml or .json" in outcome.err
+    assert "must end in .xml or .fet or .json or .xlsx or .csv" in outcome.err
 
 
 def test_a_replaced_file_keeps_its_permissions_and_links(command):
