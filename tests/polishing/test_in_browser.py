@@ -78,6 +78,7 @@ def a_mouse_and_a_keyboard_do_it_all(page):
     # A lesson in the tray opens its own class's week, and is then in hand.
     page.click("#next-grid")
     page.click("#left-out a")
+    expect(page.locator("#hand")).to_be_visible()  # hidden, it still holds the last lesson's text
     expect(page.locator("#hand-where")).to_have_text("From the tray")
     with saving(page):
         cell(page, (3, 0, 0)).click()
