@@ -22,7 +22,7 @@ def _serve_web(descriptor: str) -> None:
 def _work(queue: str) -> None:
     from timetabling.celery import app
 
-    # Django's checks would import every view. The web process runs them.
+    # Django's checks would import every view, which no worker needs.
     os.environ["CELERY_SKIP_CHECKS"] = "1"
     # The launcher says so once, in words that fit: Celery's advice names an option of its own.
     warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
